@@ -1,0 +1,1 @@
+"""Plan a response to smallpox, mpox or Ebola."""

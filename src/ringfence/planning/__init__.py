@@ -1,0 +1,1 @@
+"""Runs the models to answer planning questions. Returns plain data."""

@@ -1,0 +1,1 @@
+"""Case files, and what can be estimated from them without a transmission model."""
