@@ -1,18 +1,53 @@
 """The one way in which the engines are compiled."""
 
-from collections.abc import Callable
+import hashlib
+import inspect
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 def kernel(function: F) -> F:
-    """Compile a function that Python calls: cached on disk, and free of the GIL."""
+    """Compile a function that Python calls: cached on disk, and free of the GIL.
+
+    Numba's cache watches only the kernel's own file, so after an upgrade it could run old code
+    from the steps in other files. The cache's file name comes from the function's, which is
+    therefore given a digest of every source that the kernel may call.
+    """
+    function.__qualname__ += "_" + _digest(Path(inspect.getfile(function)).parent)
     return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
 
 
 def step(function: F) -> F:
     """Compile a function that only kernels call. It is cached as part of them."""
     return cast(F, numba.njit(nogil=True, error_model="numpy")(function))
+
+
+@cache
+def _digest(package: Path) -> str:
+    sources = [Path(__file__), *sorted(package.parent.glob("*.py")), *sorted(package.glob("*.py"))]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:10]
+
+
+@contextmanager
+def compilation_announced(announce: Callable[[], None]) -> Iterator[None]:
+    """Call `announce` once if anything in the block has to be compiled."""
+    pending = [announce]
+
+    class Listener(event.Listener):
+        def on_start(self, _event: object) -> None:
+            while pending:
+                pending.pop()()
+
+        def on_end(self, _event: object) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Listener()):
+        yield

@@ -66,7 +66,16 @@ OUTCOMES = (
     "duration_days",
 )
 #: Daily series. The first four count the day's events; the rest are counts at the day's end.
-SERIES = ("cases", "diagnoses", "visits", "doses", "backlog", "isolated", "quarantined")
+SERIES = (
+    "cases",
+    "diagnoses",
+    "visits",
+    "doses",
+    "doses_used",
+    "backlog",
+    "isolated",
+    "quarantined",
+)
 
 
 class Setup(ABC):

@@ -1,0 +1,89 @@
+"""The `ringfence` command. Commands import the heavy libraries only when they run."""
+
+import importlib
+import importlib.util
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from ringfence.errors import InputError, RingfenceError
+from ringfence.version import __version__
+
+#: Each is a function of that name, in the module of that name.
+COMMANDS = (
+    "init",
+    "compare",
+    "need",
+    "switch",
+    "sweep",
+    "sensitivity",
+    "estimate",
+    "brief",
+    "serve",
+    "model",
+    "reproduce",
+    "schema",
+)
+_INTERRUPTED = 130
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+for _name in COMMANDS:
+    if importlib.util.find_spec(f"ringfence.cli.{_name}"):
+        app.command(_name)(getattr(importlib.import_module(f"ringfence.cli.{_name}"), _name))
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"ringfence {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _ringfence(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Plan a response to smallpox, mpox or Ebola. Start with: ringfence compare"""
+
+
+def main() -> None:
+    """Exit with 0, 2 for bad input, or 1 for another failure, and never with a traceback."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    # The engines bring their own threads; idle BLAS threads would only take cores and memory.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        app(prog_name="ringfence")
+    except (SystemExit, KeyboardInterrupt) as stop:
+        if getattr(stop, "code", _INTERRUPTED) != _INTERRUPTED:
+            raise
+        print("Stopped.", file=sys.stderr, flush=True)
+        # An ordinary exit would wait for a thread that is still compiling.
+        os._exit(_INTERRUPTED)
+    except InputError as error:
+        _fail(str(error), 2)
+    except RingfenceError as error:
+        _fail(str(error), 1)
+    except MemoryError:
+        _fail("Not enough memory. Use fewer workers or a lower run.stop_at_cases.", 1)
+    except OSError as error:
+        _fail(str(error), 1)
+    except Exception as error:
+        if os.environ.get("RINGFENCE_DEBUG"):
+            raise
+        _fail(f"a fault in ringfence ({error!r}). Set RINGFENCE_DEBUG=1 to see where.", 1)
+
+
+def _fail(message: str, status: int) -> None:
+    print(f"Error: {message}", file=sys.stderr)
+    sys.exit(status)

@@ -1,0 +1,73 @@
+"""What every computing command does around its verb: progress, printing and saving."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
+
+from ringfence.progress import watched_by
+from ringfence.report.blocks import WIDTH, print_blocks
+from ringfence.report.folder import check_destination
+from ringfence.report.result import Result
+from ringfence.scenario import Scenario, load
+from ringfence.settings import parse_assignments
+
+
+def read_scenario(name: str, assignments: list[str] | None) -> Scenario:
+    return load(name, parse_assignments(assignments or ()))
+
+
+def run(compute: Callable[[], Result[Any]], as_json: bool, out: Path | None) -> None:
+    """Compute, print and save. The result is printed first, so a failure to save loses nothing."""
+    if out is not None:
+        check_destination(out)
+    with progress_shown():
+        result = compute()
+    if as_json:
+        print(json.dumps(result.to_dict(), indent=2))
+    elif sys.stdout.isatty():
+        console = Console()
+        console.width = min(console.width, WIDTH + 20)
+        print_blocks(result._blocks(), console)
+    else:
+        print(result)
+    if out is not None:
+        sys.stdout.flush()
+        result.save(out)
+        print(f"Saved in {out}", file=sys.stderr)
+
+
+@contextmanager
+def progress_shown() -> Iterator[None]:
+    """A bar with the time left on standard error, and a word when the engines must be compiled."""
+    from ringfence.jit import compilation_announced
+
+    console = Console(stderr=True)
+    bar = Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeRemainingColumn(),
+        TextColumn("left"),
+        console=console,
+        transient=True,
+        redirect_stdout=False,
+        disable=not console.is_terminal,
+    )
+    task = bar.add_task("Starting", total=None)
+
+    def show(activity: str, done: int, total: int) -> None:
+        if done == 0:
+            bar.reset(task, total=total)
+        bar.update(task, description=activity, completed=done, total=total)
+
+    def announce() -> None:
+        console.print("Compiling the engine for this machine. Later runs skip this.", markup=False)
+
+    with bar, watched_by(show), compilation_announced(announce):
+        yield

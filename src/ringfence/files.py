@@ -1,0 +1,120 @@
+"""Reading a file within a size limit, and writing files whole or not at all."""
+
+import errno
+import os
+import shutil
+import signal
+import tempfile
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ringfence.errors import InputError, RingfenceError
+from ringfence.i18n import N_
+
+PathLike = str | os.PathLike[str]
+
+
+def read_bytes(path: PathLike, field: str, most_bytes: int) -> bytes:
+    """The file's contents. `field` names it in an error."""
+    try:
+        with Path(path).open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            # A pipe or a device reports no size, so it is read up to the limit.
+            content = b"" if size > most_bytes else file.read((size or most_bytes) + 1)
+    except FileNotFoundError:
+        raise InputError(field, str(path), N_("No such file. Check its name and folder.")) from None
+    except (OSError, ValueError) as error:
+        fix = N_("It cannot be read ({reason}). Name a file that you can open.")
+        raise InputError(field, str(path), fix.format(reason=_reason(error))) from None
+    if max(size, len(content)) > most_bytes:
+        fix = N_("The file is too large; the limit is {megabytes} MB.")
+        raise InputError(field, str(path), fix.format(megabytes=f"{most_bytes / 1e6:,.0f}"))
+    return content
+
+
+def check_folder(folder: PathLike) -> None:
+    """Fail now, rather than after a long computation, if nothing can be saved in the folder."""
+    path = Path(folder).absolute()
+    with _explained(folder):
+        existing = next(each for each in (path, *path.parents) if each.exists())
+        if not existing.is_dir():
+            raise InputError("--out", str(folder), N_("That is a file. Name a folder."))
+        with tempfile.TemporaryFile(dir=existing):
+            pass
+
+
+def write_files(folder: PathLike, files: Mapping[str, bytes | None]) -> None:
+    """Put all of these files into the folder, or leave it as it was. None removes a file.
+
+    Everything is first written beside its destination, so a full disk is met before any earlier
+    file is touched; only renames follow, and they are undone if one fails.
+    """
+    target = Path(folder)
+    with _explained(folder):
+        created = [each for each in (target, *target.parents) if not each.exists()]
+        try:
+            target.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(prefix=".writing-", dir=target) as staging:
+                _stage_and_swap(Path(staging), target, files)
+        except BaseException:
+            for each in created:
+                with suppress(OSError):
+                    each.rmdir()
+            raise
+
+
+def _stage_and_swap(staging: Path, target: Path, files: Mapping[str, bytes | None]) -> None:
+    for name, content in files.items():
+        if (target / name).is_dir():
+            raise IsADirectoryError(errno.EISDIR, f"{name} is a folder")
+        if content is not None:
+            with (staging / f"new-{name}").open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+    moves = [(target / name, staging / f"old-{name}") for name in files if (target / name).exists()]
+    moves += [(staging / f"new-{n}", target / n) for n, data in files.items() if data is not None]
+    if len(files) == 1 and None not in files.values():
+        moves = moves[-1:]  # one rename replaces one file atomically
+    with _interrupts_held():
+        for done, (source, destination) in enumerate(moves):
+            try:
+                source.replace(destination)
+            except OSError:
+                for was, now in reversed(moves[:done]):
+                    shutil.move(now, was)
+                raise
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Deliver a Ctrl-C after the block instead of inside it."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    received: list[int] = []
+    before = signal.signal(signal.SIGINT, lambda number, _frame: received.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+    if received:
+        signal.raise_signal(signal.SIGINT)
+
+
+@contextmanager
+def _explained(folder: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        message = N_(
+            "Cannot save in {folder} ({reason}). Nothing there was changed. "
+            "Free some space or choose another folder."
+        )
+        raise RingfenceError(message.format(folder=folder, reason=_reason(error))) from None
+
+
+def _reason(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error).lower()

@@ -1,0 +1,100 @@
+"""From setups to samples, through a runner."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import islice, pairwise
+
+import numpy as np
+
+from ringfence.errors import InputError
+from ringfence.i18n import N_
+from ringfence.models.contract import Runs, Setup
+from ringfence.planning.runner import Runner
+from ringfence.planning.sample import Sample, band
+from ringfence.scenario import Scenario
+
+#: Makes a setup from a scenario, a model's name and a policy's name. `registry.adapt` is the
+#: plain one; others replay fitted outbreaks or vary the scenario from replicate to replicate.
+Adapter = Callable[[Scenario, str, str], Setup]
+
+#: Daily bands come from this many replicates at most, which bounds their memory.
+BAND_REPLICATES = 1000
+_BATCHES = 32
+
+
+def simulate(
+    setups: Sequence[Setup],
+    replicates: int,
+    seed: int,
+    runner: Runner,
+    *,
+    daily: bool = False,
+    finish: int = 0,
+) -> list[Sample]:
+    """A sample for each setup. `finish` runs that many of each one's capped replicates again."""
+    if finish < 0 or finish == 1:
+        fix = N_("Use at least 2, so that the mean has a standard error.")
+        raise InputError("finish", finish, fix)
+    plans = [_batches(1 if setup.deterministic else replicates, daily) for setup in setups]
+    tasks = [
+        partial(setup.run, numbers, seed, daily=daily and numbers.start < BAND_REPLICATES)
+        for setup, plan in zip(setups, plans, strict=True)
+        for numbers in plan
+    ]
+    results = runner.map(tasks, len(tasks))
+    samples = [
+        _gather(islice(results, len(plan)), setup.deterministic)
+        for setup, plan in zip(setups, plans, strict=True)
+    ]
+    return _finish(setups, samples, finish, seed, runner) if finish else samples
+
+
+def _batches(replicates: int, daily: bool) -> list[range]:
+    """Enough batches to share out and to show progress, none astride `BAND_REPLICATES`."""
+    size = max(5, -(-replicates // _BATCHES))
+    edges = {*range(0, replicates, size), replicates}
+    if daily:
+        edges.add(min(replicates, BAND_REPLICATES))
+    return [range(first, last) for first, last in pairwise(sorted(edges))]
+
+
+def _gather(batches: Iterable[Runs], deterministic: bool) -> Sample:
+    runs = join(list(batches))
+    bands = {name: band(days) for name, days in runs.daily.items()}
+    return Sample(runs.endings, runs.totals, deterministic, bands)
+
+
+def join(batches: Sequence[Runs]) -> Runs:
+    """The batches as one. Daily series come from those batches that have them."""
+    first = batches[0]
+    return Runs(
+        np.concatenate([batch.replicates for batch in batches]),
+        np.concatenate([batch.endings for batch in batches]),
+        {name: np.concatenate([b.totals[name] for b in batches]) for name in first.totals},
+        {name: np.concatenate([b.daily[name] for b in batches if b.daily]) for name in first.daily},
+    )
+
+
+def _finish(
+    setups: Sequence[Setup], samples: list[Sample], most: int, seed: int, runner: Runner
+) -> list[Sample]:
+    # One shuffle serves every setup, so that they finish the same replicates where they can.
+    order = np.random.default_rng(seed).permutation(max(len(s.endings) for s in samples))
+    chosen = [
+        [int(n) for n in order if n < len(capped) and capped[n]][:most]
+        for capped in (sample.capped for sample in samples)
+    ]
+    tasks = [
+        partial(setup.run, [number], seed, finish=True)
+        for setup, numbers in zip(setups, chosen, strict=True)
+        for number in numbers
+    ]
+    results: Iterator[Runs] = runner.map(tasks, len(tasks), N_("Finishing capped runs"))
+    finished = []
+    for sample, numbers in zip(samples, chosen, strict=True):
+        runs = join(list(islice(results, len(numbers)))) if numbers else None
+        # A model that cannot run an outbreak to its end leaves the totals as lower bounds.
+        whole = runs is not None and not Sample(runs.endings, runs.totals).capped.any()
+        finished.append(replace(sample, finished=runs) if whole else sample)
+    return finished

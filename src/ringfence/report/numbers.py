@@ -1,0 +1,67 @@
+"""Numbers and lists as a reader should see them: no more digits than they have."""
+
+import math
+from collections.abc import Sequence
+
+from ringfence.i18n import _
+from ringfence.records import Outcome
+
+
+def number(value: float, digits: int = 2, *, down: bool = False) -> str:
+    """To so many significant digits. `down` never rounds up, as a lower bound must not."""
+    if math.isinf(value):
+        return _("unlimited")
+    if value == 0:
+        return "0"
+    places = digits - 1 - math.floor(math.log10(abs(value)))
+    if places > digits + 3:
+        return f"{value:.{digits - 1}e}"
+    scale = 10.0**places
+    rounded = (math.floor(value * scale + 1e-9) if down else round(value * scale)) / scale
+    if rounded == int(rounded) and value == int(value):
+        return f"{rounded:,.0f}"
+    return f"{rounded:,.{max(0, places)}f}"
+
+
+def percent(share: float) -> str:
+    """A whole percentage that is 0% or 100% only when the share is."""
+    if 0 < share < 0.0005:
+        return "<0.1%"
+    if 0.9995 <= share < 1:
+        return ">99.9%"
+    return f"{share:.1%}" if 0 < share < 0.01 or 0.99 < share < 1 else f"{share:.0%}"
+
+
+def chance_against(share: float, target: float) -> str:
+    """A percentage with a further digit where rounding would hide that it misses the target."""
+    if share < target and percent(share) == percent(target):
+        return f"{math.floor(share * 1000) / 10:.1f}%"
+    return percent(share)
+
+
+def mean(outcome: Outcome) -> str:
+    """The mean, to three digits if its error allows and otherwise two, with > on a lower bound."""
+    digits = 3 if abs(outcome.mean) >= 100 and outcome.se < abs(outcome.mean) / 200 else 2
+    return bounded(outcome.mean, outcome.lower_bound, digits)
+
+
+def quantile(outcome: Outcome, which: str) -> str:
+    """`median`, `q05` or `q95`; the mean where the model is deterministic."""
+    value = getattr(outcome, which)
+    return mean(outcome) if value is None else bounded(value, which in outcome.bounded)
+
+
+def bounded(value: float, lower_bound: bool, digits: int = 2) -> str:
+    return (">" if lower_bound else "") + number(value, digits, down=lower_bound)
+
+
+def listed(names: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    if len(names) < 2:
+        return "".join(names)
+    return _("{some} and {last}").format(some=_(", ").join(names[:-1]), last=names[-1])
+
+
+def sentences(*parts: str) -> str:
+    """Join whole sentences, with a space only in scripts that use one."""
+    return "".join(p if p.endswith("。") else p + " " for p in parts if p).strip()

@@ -1,0 +1,171 @@
+"""The disease and its vaccine."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from ringfence.errors import InputError
+from ringfence.i18n import N_
+from ringfence.scenario.durations import Duration
+from ringfence.scenario.fields import ASSUMED, DAYS, DOSES, FROM_PRESET, SHARE, Name, key
+from ringfence.settings import UNLIMITED, Limit, Settings, Share
+
+MOST_STAGES = 12
+_PER_MILLION = N_("per million doses")
+
+
+class Stage(Settings):
+    """One stage of illness."""
+
+    name: Name = key(about=N_("What the stage is called."))
+    days: Duration = key(about=N_("How long the stage lasts."), unit=DAYS)
+    spread_share: Share = key(
+        about=N_("Its share of a case's infectiousness; the stages add up to 1."), unit=SHARE
+    )
+    recognisable: bool = key(
+        True,
+        about=N_("Whether a case in this stage can be diagnosed without being watched."),
+        source=ASSUMED,
+    )
+
+
+class Disease(Settings):
+    """The disease. A preset fills in every key that is left out."""
+
+    preset: str | None = key(
+        None, about=N_('"smallpox", "mpox" or "ebola". Leave it out to give every key yourself.')
+    )
+    r0: float = key(
+        about=N_("People infected by one case when nobody is immune or isolated."),
+        source=FROM_PRESET,
+        ge=0,
+        le=50,
+    )
+    household_attack_rate: Share = key(
+        about=N_("Chance that a case who is never isolated infects a given housemate."),
+        unit=SHARE,
+        source=FROM_PRESET,
+    )
+    casual_share: Share = key(
+        about=N_(
+            "Of spread outside the home, the share to strangers whom nobody can name. "
+            "The rest is at work or school."
+        ),
+        unit=SHARE,
+        source=FROM_PRESET,
+    )
+    casual_dispersion: float | None = key(
+        None,
+        about=N_(
+            "Superspreading among strangers (k): lower means that fewer cases do more of it. "
+            "1,000 is as good as none."
+        ),
+        source=FROM_PRESET,
+        ge=0.01,
+        le=1e6,
+    )
+    case_fatality: Share = key(about=N_("Share of cases who die."), unit=SHARE, source=FROM_PRESET)
+    incubation_days: Duration = key(
+        about=N_("Time from infection to the first stage of illness."),
+        unit=DAYS,
+        source=FROM_PRESET,
+    )
+    serial_interval_days: Duration | None = key(
+        None,
+        about=N_(
+            "Time between the onsets of a case and those they infect. Only for estimating Rt."
+        ),
+        unit=DAYS,
+        source=FROM_PRESET,
+    )
+    stages: tuple[Stage, ...] = key(
+        about=N_("The stages of illness, in order."), source=FROM_PRESET, max_length=MOST_STAGES
+    )
+
+    @model_validator(mode="after")
+    def _shares_add_up(self) -> Self:
+        shares = [stage.spread_share for stage in self.stages]
+        if abs(sum(shares) - 1) > 0.005:
+            fix = N_("The stages' spread_share adds up to {total}; make it 1.")
+            raise InputError("stages", shares, fix.format(total=f"{sum(shares):.4g}"))
+        return self
+
+    def daily_infectiousness(self) -> list[float]:
+        """Each stage's infectiousness per day, scaled to total 1 over an average illness."""
+        total = sum(stage.spread_share for stage in self.stages)
+        return [stage.spread_share / total / stage.days.mean for stage in self.stages]
+
+
+class Vaccine(Settings):
+    """The vaccine. A preset fills in every key that is left out."""
+
+    preset: str | None = key(
+        None,
+        about=N_(
+            '"vaccinia-nycbh", "vaccinia-lister", "acam2000", "lc16m8", "mva-bn" or "rvsv-zebov". '
+            "By default, the usual one for the disease."
+        ),
+    )
+    stock: Limit = key(
+        UNLIMITED,
+        about=N_('Doses for rings and campaign together, or "unlimited".'),
+        unit=DOSES,
+        source=ASSUMED,
+        validate_default=True,
+    )
+    take: Share = key(about=N_("Chance that a dose takes."), unit=SHARE, source=FROM_PRESET)
+    protection_at_once: Share = key(
+        about=N_("Chance that a take protects an uninfected person at once."),
+        unit=SHARE,
+        source=FROM_PRESET,
+    )
+    protection_later: Share = key(
+        about=N_("Chance that it protects the others after days_to_protection."),
+        unit=SHARE,
+        source=FROM_PRESET,
+    )
+    days_to_protection: float = key(
+        about=N_("Time from a dose to its full effect."),
+        unit=DAYS,
+        source=FROM_PRESET,
+        ge=0,
+        le=365,
+    )
+    post_exposure_protection: Share = key(
+        about=N_("Chance that a take within the window stops an infection."),
+        unit=SHARE,
+        source=FROM_PRESET,
+    )
+    post_exposure_window_days: float = key(
+        about=N_("How long after infection a dose can still stop it."),
+        unit=DAYS,
+        source=FROM_PRESET,
+        ge=0,
+        le=365,
+    )
+    deaths_per_million: float = key(
+        about=N_("Deaths caused by the vaccine."),
+        unit=_PER_MILLION,
+        source=FROM_PRESET,
+        ge=0,
+        le=1e6,
+    )
+    serious_events_per_million: float = key(
+        about=N_("Serious adverse events caused by the vaccine."),
+        unit=_PER_MILLION,
+        source=FROM_PRESET,
+        ge=0,
+        le=1e6,
+    )
+
+    @model_validator(mode="after")
+    def _only_takes_kill(self) -> Self:
+        if self.take > 0 and self.deaths_per_million > self.take * 1e6:
+            fix = N_("Only a dose that takes can kill, so use at most take × 1,000,000.")
+            raise InputError("deaths_per_million", self.deaths_per_million, fix)
+        return self
+
+    @property
+    def full_efficacy(self) -> float:
+        """Chance that a dose given to an uninfected person protects them in the end."""
+        return self.take * (1 - (1 - self.protection_at_once) * (1 - self.protection_later))

@@ -1,0 +1,178 @@
+"""A policy: any mix of four levers, each with a start and perhaps a stop."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from ringfence.errors import InputError
+from ringfence.i18n import N_
+from ringfence.scenario.fields import (
+    ASSUMED,
+    CASES,
+    DAYS,
+    DOSES,
+    MOST_DAYS,
+    MOST_PEOPLE,
+    PER_DAY,
+    PORCO,
+    SHARE,
+    key,
+)
+from ringfence.settings import UNLIMITED, Limit, Settings, Share
+
+
+class Trigger(Settings):
+    """A moment: `delay_days` after `diagnoses` or `day`, whichever comes first.
+
+    With neither, a start counts from the first diagnosis and a stop from its lever's start.
+    """
+
+    diagnoses: int | None = key(
+        None, about=N_("When this many cases have been diagnosed."), unit=CASES, ge=0, le=10**12
+    )
+    day: float | None = key(
+        None, about=N_("On this day; the first infections are on day 0."), unit=DAYS, ge=0, le=1e6
+    )
+    delay_days: float = key(
+        0, about=N_("Further days before it takes effect."), unit=DAYS, ge=0, le=1e6
+    )
+
+    @property
+    def unconditional(self) -> bool:
+        return self.diagnoses is None and self.day is None
+
+
+class Lever(Settings):
+    start: Trigger = key(
+        Trigger(), about=N_("When the lever starts. By default, at the first diagnosis.")
+    )
+    stop: Trigger | None = key(
+        None, about=N_("When it stops for good. delay_days alone counts from the start.")
+    )
+
+    @model_validator(mode="after")
+    def _stops_after_it_starts(self) -> Self:
+        start, stop = self.start, self.stop
+        if stop and (
+            (stop.unconditional and stop.delay_days == 0)
+            or (
+                stop.day is not None
+                and start.day is not None
+                and start.diagnoses is None
+                and stop.day + stop.delay_days <= start.day + start.delay_days
+            )
+        ):
+            fix = N_("The lever would never act. Put its stop after its start.")
+            raise InputError("stop", stop.model_dump(exclude_defaults=True), fix)
+        return self
+
+
+def _delay(default: float, about: str) -> float:
+    field: float = key(default, about=about, unit=DAYS, source=PORCO, ge=0, le=365)
+    return field
+
+
+class Tracing(Lever):
+    """Visiting the contacts of diagnosed cases, to examine, vaccinate and watch them."""
+
+    visits_per_day: Limit = key(
+        UNLIMITED,
+        about=N_('Contacts that the tracers can visit in a day, or "unlimited".'),
+        unit=PER_DAY,
+        source=ASSUMED,
+        validate_default=True,
+    )
+    depth: int = key(
+        1, about=N_("1 visits contacts; 2 also visits their contacts."), source=ASSUMED, ge=1, le=2
+    )
+    household_coverage: Share = key(
+        0.95, about=N_("Share of housemates who can be traced."), unit=SHARE, source=PORCO
+    )
+    workplace_coverage: Share = key(
+        0.8, about=N_("Share of colleagues who can be traced."), unit=SHARE, source=PORCO
+    )
+    casual_coverage: Share = key(
+        0,
+        about=N_("Share of the strangers exposed by a case who can be traced all the same."),
+        unit=SHARE,
+        source=PORCO,
+    )
+    household_delay_days: float = _delay(1, N_("Mean time to reach a housemate."))
+    workplace_delay_days: float = _delay(2, N_("Mean time to reach a colleague."))
+    casual_delay_days: float = key(
+        3, about=N_("Mean time to reach a stranger."), unit=DAYS, source=ASSUMED, ge=0, le=365
+    )
+    vaccinate: bool = key(True, about=N_("Offer a dose at each visit."), source=ASSUMED)
+    monitor: bool = key(True, about=N_("Watch visited people for fever."), source=ASSUMED)
+    quarantine_days: float = key(
+        0,
+        about=N_("Days for which a visited contact of a case stays at home."),
+        unit=DAYS,
+        source=ASSUMED,
+        ge=0,
+        le=MOST_DAYS,
+    )
+    priority: Literal["ring1", "unordered"] = key(
+        "ring1",
+        about=N_('"ring1" visits contacts before their contacts; "unordered" lets them compete.'),
+        source=ASSUMED,
+    )
+
+
+class Campaign(Lever):
+    """Mass vaccination in random order, from the midnight after its start."""
+
+    doses_per_day: int = key(about=N_("Doses given in a day."), unit=PER_DAY, ge=0, le=MOST_PEOPLE)
+    uptake: Share = key(0.9, about=N_("Share of people who accept."), unit=SHARE, source=PORCO)
+    held_back_doses: int = key(
+        0,
+        about=N_("The campaign ends when the stock falls to this, leaving the rest for rings."),
+        unit=DOSES,
+        source=ASSUMED,
+        ge=0,
+        le=10**12,
+    )
+
+
+class Distancing(Lever):
+    """Closures, staying home and avoiding crowds."""
+
+    workplaces_closed_per_day: Share = key(
+        0, about=N_("Share of the open workplaces and schools closed each day."), unit=SHARE
+    )
+    stay_home_share: Share = key(0, about=N_("Share of people who stay at home."), unit=SHARE)
+    casual_reduction: Share = key(
+        0, about=N_("Share of exposures among strangers that are prevented."), unit=SHARE
+    )
+
+
+class Isolation(Lever):
+    """A limit on isolation beds. Without this lever every diagnosed case gets one."""
+
+    beds: Limit = key(
+        UNLIMITED,
+        about=N_('Isolation beds, or "unlimited".'),
+        source=ASSUMED,
+        validate_default=True,
+    )
+    home_transmission: Share = key(
+        0.5,
+        about=N_("How much a case sent home for want of a bed still transmits to housemates."),
+        unit=SHARE,
+        source=ASSUMED,
+    )
+    beds_otherwise: Limit = key(
+        UNLIMITED,
+        about=N_("Beds before this lever's start and after its stop."),
+        source=ASSUMED,
+        validate_default=True,
+    )
+
+
+class Policy(Settings):
+    """A response. Every policy isolates diagnosed cases."""
+
+    tracing: Tracing | None = key(None, about=N_("Contact tracing and ring vaccination."))
+    campaign: Campaign | None = key(None, about=N_("Mass vaccination."))
+    distancing: Distancing | None = key(None, about=N_("Closures and staying home."))
+    isolation: Isolation | None = key(None, about=N_("A limit on isolation beds."))

@@ -1,0 +1,228 @@
+"""Diseases and vaccines as published, each value beside its source or marked an assumption."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ringfence.i18n import N_
+from ringfence.scenario.fields import ASSUMED, PORCO
+
+
+class Sourced(NamedTuple):
+    value: Any
+    source: str
+
+
+@dataclass(frozen=True)
+class DiseasePreset:
+    values: dict[str, Sourced]
+    #: The span of published reproduction numbers.
+    r0_range: Sourced
+    vaccine: str
+
+
+@dataclass(frozen=True)
+class VaccinePreset:
+    values: dict[str, Sourced]
+    #: The diseases that it protects against, with any values that differ for them.
+    diseases: dict[str, dict[str, Sourced]] = field(default_factory=dict)
+
+
+def _stage(
+    name: str, low: float, high: float, share: float, recognisable: bool = True
+) -> dict[str, Any]:
+    days = {"uniform": [low, high]}
+    return {"name": name, "days": days, "spread_share": share, "recognisable": recognisable}
+
+
+def _gamma(mean: float, sd: float) -> dict[str, Any]:
+    return {"gamma": {"mean": mean, "sd": sd}}
+
+
+_NO_FIGURE = N_("Assumption: no published figure was found")
+
+DISEASES = {
+    "smallpox": DiseasePreset(
+        {
+            "r0": Sourced(5.0, N_("Assumption, within the 3.5 to 6 of Gani & Leach 2001")),
+            "household_attack_rate": Sourced(0.7, "Heiner et al. 1971"),
+            "casual_share": Sourced(0.5, ASSUMED),
+            "casual_dispersion": Sourced(
+                0.5, N_("Assumption; about 0.35 for all spread (Lloyd-Smith et al. 2005)")
+            ),
+            "case_fatality": Sourced(0.3, N_("WHO Africa fact sheet (up to 30%)")),
+            "incubation_days": Sourced(
+                _gamma(12.5, 2.2), N_("doi:10.1016/j.ijheh.2007.10.003; the family is assumed")
+            ),
+            "serial_interval_days": Sourced(
+                _gamma(17.7, 4.0), N_("Mean from Vink et al. 2014; the SD is an assumption")
+            ),
+            "stages": Sourced(
+                [
+                    _stage("prodrome", 2, 3, 0.024, recognisable=False),
+                    _stage("early rash", 2.5, 3.5, 0.62),
+                    _stage("middle rash", 2.5, 3.5, 0.27),
+                    _stage("late rash", 8, 12, 0.086),
+                ],
+                N_(
+                    "Prodrome: WHO Africa, Eichner & Dietz 2003. Rash shares derived from "
+                    "Nishiura & Eichner 2006. Rash lengths and recognition are assumptions"
+                ),
+            ),
+        },
+        Sourced((3.5, 6.9), "Gani & Leach 2001; Eichner & Dietz 2003"),
+        "vaccinia-nycbh",
+    ),
+    "mpox": DiseasePreset(
+        {
+            "r0": Sourced(
+                1.3, N_("Assumption; effective R was 0.96 to 1.27 (Marziano et al. 2024)")
+            ),
+            "household_attack_rate": Sourced(0.1, "Beer & Rao 2019"),
+            "casual_share": Sourced(0.5, ASSUMED),
+            "casual_dispersion": Sourced(
+                0.58, N_("Assumption: the figure for all spread in Lloyd-Smith et al. 2005")
+            ),
+            "case_fatality": Sourced(
+                0.106, N_("Bunge et al.: historical clade I, not the recent clades Ib and IIb")
+            ),
+            "incubation_days": Sourced(
+                {"weibull": {"mean": 9.8, "sd": 2.9, "offset": 4}},
+                N_("Clade I: Marziano et al. 2024, via epiparameter"),
+            ),
+            "serial_interval_days": Sourced(
+                _gamma(17.5, 10.5), N_("Clade I households: Marziano et al. 2024, via epiparameter")
+            ),
+            "stages": Sourced(
+                [
+                    _stage("prodrome", 1, 3, 0.1, recognisable=False),
+                    _stage("early rash", 6, 8, 0.6),
+                    _stage("late rash", 6, 18, 0.3),
+                ],
+                N_(
+                    "Prodrome and 2 to 4 weeks of illness: Oregon state guidance 2024. "
+                    "Shares of spread and recognition are assumptions"
+                ),
+            ),
+        },
+        Sourced(
+            (0.32, 2.43), N_("effective R in Lloyd-Smith et al. 2005 and Guzzetta et al. 2022")
+        ),
+        "mva-bn",
+    ),
+    "ebola": DiseasePreset(
+        {
+            "r0": Sourced(1.83, N_("Liberia: WHO Ebola Response Team 2014")),
+            "household_attack_rate": Sourced(0.125, "Dean et al. 2016"),
+            "casual_share": Sourced(0.5, ASSUMED),
+            "casual_dispersion": Sourced(
+                0.3, N_("Assumption; 0.27 to 0.31 for all spread (Polonsky 2021, Robert 2019)")
+            ),
+            "case_fatality": Sourced(0.708, "WHO Ebola Response Team 2014"),
+            "incubation_days": Sourced(_gamma(10.3, 8.2), "WHO Ebola Response Team 2015"),
+            "serial_interval_days": Sourced(_gamma(14.2, 9.6), "WHO Ebola Response Team 2015"),
+            "stages": Sourced(
+                [
+                    _stage("early illness", 1, 3, 0.1, recognisable=False),
+                    _stage("severe illness", 5, 11, 0.9),
+                ],
+                N_(
+                    "Assumption, ten days in all: onset to death is 9.3 days and to recovery 13 "
+                    "(Nash et al. 2024)"
+                ),
+            ),
+        },
+        Sourced((1.71, 5.2), "WHO Ebola Response Team 2014; Althaus 2015"),
+        "rvsv-zebov",
+    ),
+}
+
+_DELPHI = N_("Assumption from the 80 to 93% of an expert panel (PMID 14513416)")
+_VACCINIA = {
+    "take": Sourced(0.95, PORCO),
+    "protection_at_once": Sourced(0.85, _DELPHI),
+    "protection_later": Sourced(0.999, PORCO),
+    "days_to_protection": Sourced(7, PORCO),
+    "post_exposure_protection": Sourced(0.85, _DELPHI),
+    "post_exposure_window_days": Sourced(4, N_("WHO Africa fact sheet")),
+    "deaths_per_million": Sourced(1.5, N_("CDC: 1968 ten-state survey, first vaccinations")),
+    "serious_events_per_million": Sourced(
+        52.3, N_("CDC: 1968 ten-state survey, first vaccinations")
+    ),
+}
+_ABOUT_85 = N_("Assumption: with the take, near the 85% in all of Fine et al. 1988")
+_POXES = {
+    "smallpox": {},
+    "mpox": {
+        "protection_at_once": Sourced(0.0, _NO_FIGURE),
+        "protection_later": Sourced(0.89, _ABOUT_85),
+        "post_exposure_protection": Sourced(0.19, N_("Assumption: as for MVA-BN")),
+    },
+}
+_AS_NEW_YORK = N_("Assumption: as for the New York strain")
+_LIKE_VACCINIA = {name: Sourced(value, _AS_NEW_YORK) for name, (value, _) in _VACCINIA.items()}
+_KRETZSCHMAR = N_("Assumption from a second-hand account of Kretzschmar et al. 2006")
+_NO_HARM_FIGURES = {
+    "deaths_per_million": Sourced(0.0, _NO_FIGURE),
+    "serious_events_per_million": Sourced(0.0, _NO_FIGURE),
+}
+_IN_EFFICACY = N_("Assumption: failures are counted in the protection")
+
+VACCINES = {
+    "vaccinia-nycbh": VaccinePreset(_VACCINIA, _POXES),
+    "vaccinia-lister": VaccinePreset(
+        _LIKE_VACCINIA | {"deaths_per_million": Sourced(8.4, _KRETZSCHMAR)}, _POXES
+    ),
+    "acam2000": VaccinePreset(
+        _LIKE_VACCINIA
+        | {
+            "serious_events_per_million": Sourced(
+                201, N_("Assumption from a second-hand account of a 2021 myopericarditis study")
+            )
+        },
+        _POXES,
+    ),
+    "lc16m8": VaccinePreset(
+        _LIKE_VACCINIA
+        | {"take": Sourced(0.944, N_("First-time vaccinees in a trial of 3,221 adults"))},
+        _POXES,
+    ),
+    "mva-bn": VaccinePreset(
+        {
+            "take": Sourced(1.0, _IN_EFFICACY),
+            "protection_at_once": Sourced(0.0, _NO_FIGURE),
+            "protection_later": Sourced(0.75, N_("One dose, pooled: Pang et al. 2024")),
+            "days_to_protection": Sourced(14, _NO_FIGURE),
+            "post_exposure_protection": Sourced(
+                0.19, N_("doi:10.1016/j.vaccine.2023.12.066; very uncertain (-54 to 57%)")
+            ),
+            "post_exposure_window_days": Sourced(14, "doi:10.1016/j.vaccine.2023.12.066"),
+            **_NO_HARM_FIGURES,
+        },
+        {
+            "mpox": {},
+            "smallpox": {
+                "protection_later": Sourced(0.75, N_("Assumption: as against mpox")),
+                "post_exposure_protection": Sourced(0.19, N_("Assumption: as against mpox")),
+                "post_exposure_window_days": Sourced(4, _AS_NEW_YORK),
+            },
+        },
+    ),
+    "rvsv-zebov": VaccinePreset(
+        {
+            "take": Sourced(1.0, _IN_EFFICACY),
+            "protection_at_once": Sourced(0.0, _NO_FIGURE),
+            "protection_later": Sourced(0.84, "Meakin et al. 2024"),
+            "days_to_protection": Sourced(10, "Meakin et al. 2024"),
+            "post_exposure_protection": Sourced(0.0, _NO_FIGURE),
+            "post_exposure_window_days": Sourced(0, _NO_FIGURE),
+            **_NO_HARM_FIGURES,
+        },
+        {"ebola": {}},
+    ),
+}
+
+
+def vaccine_values(vaccine: str, disease: str | None) -> dict[str, Sourced]:
+    """A vaccine preset's values against this disease."""
+    preset = VACCINES[vaccine]
+    return preset.values | preset.diseases.get(disease or "", {})

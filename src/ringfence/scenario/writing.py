@@ -1,0 +1,126 @@
+"""From a scenario to a TOML file that explains itself."""
+
+import textwrap
+from collections.abc import Iterator
+from typing import Any
+
+import tomlkit
+
+from ringfence.i18n import N_
+from ringfence.scenario.fields import about
+from ringfence.scenario.policy import Campaign, Distancing, Isolation, Tracing, Trigger
+from ringfence.scenario.schema import Scenario
+from ringfence.settings import Settings
+
+SET_BY_USER = N_("Set in this scenario")
+_SECTIONS = ("disease", "population", "outbreak", "detection", "vaccine", "staff")
+_LEVERS: dict[str, type[Settings]] = {
+    "tracing": Tracing,
+    "campaign": Campaign,
+    "distancing": Distancing,
+    "isolation": Isolation,
+    "start, stop (in any lever)": Trigger,
+}
+_HEADER = """\
+# A ringfence scenario. Edit the values, save it, and run:  ringfence compare FILE
+# Everything after a # is a comment. To use a line such as "# key = value", remove its #.
+# Write numbers like 900_000 or 0.7, without commas or % signs.
+"""
+
+
+def source_of(scenario: Scenario, section: str, name: str) -> str:
+    """Where the scenario's value for a key comes from: its source, "Assumption", or the user."""
+    group = getattr(scenario, section)
+    given = scenario.preset_values().get(section, {})
+    if name in given:
+        return given[name].source if scenario.is_as_in_preset(section, name) else SET_BY_USER
+    return about(type(group), name).source if _is_default(group, name) else SET_BY_USER
+
+
+def _is_default(group: Settings, name: str) -> bool:
+    default = type(group).model_fields[name].get_default(call_default_factory=True)
+    return bool(group.model_dump(include={name})[name] == default)
+
+
+def to_toml(scenario: Scenario, *, resolved: bool = True) -> str:
+    """The scenario as a commented file.
+
+    Resolved, it states every value, so that it means the same whatever later defaults are.
+    Otherwise what a preset gives is shown in comments, and follows a change of preset.
+    """
+    data = scenario.to_dict()
+    lines = [_HEADER, f"format = {scenario.format}", f"name = {_value(scenario.name)}"]
+    for section in _SECTIONS:
+        lines += _section(scenario, section, data[section], resolved)
+    lines += _policies(scenario, resolved)
+    lines += ["", "[uncertainty]"]
+    lines += _comment(
+        "Ranges for the numbers that are not known, for sensitivity, switch, compare --uncertain "
+        "and --cases: uniform or log_uniform = [low, high], or triangular = [low, likeliest, high]."
+    )
+    lines += [f"{_key(name)} = {_value(value)}" for name, value in data["uncertainty"].items()]
+    lines += _section(scenario, "run", data["run"], resolved)
+    return "\n".join(lines) + "\n"
+
+
+def _section(
+    scenario: Scenario, section: str, values: dict[str, Any], resolved: bool
+) -> Iterator[str]:
+    group = type(getattr(scenario, section))
+    from_preset = scenario.preset_values().get(section, {})
+    yield from ("", f"[{section}]")
+    for name in group.model_fields:
+        text, source = about(group, name), source_of(scenario, section, name)
+        unit = f" ({text.unit})" if text.unit else ""
+        cited = f" [{source}]" if source not in ("", SET_BY_USER) and name in values else ""
+        yield from _comment(f"{text.text.removesuffix('.')}{unit}.{cited}")
+        if name not in values:
+            yield f"# {name} ="
+            continue
+        hidden = not resolved and name in from_preset and source != SET_BY_USER
+        for line in f"{name} = {_value(values[name])}".split("\n"):
+            yield f"# {line}" if hidden and name not in _ALWAYS_SHOWN else line
+
+
+_ALWAYS_SHOWN = ("r0", "household_attack_rate", "casual_share")
+
+
+def _policies(scenario: Scenario, resolved: bool) -> Iterator[str]:
+    yield ""
+    yield from _comment(
+        "The responses to compare. Every policy isolates diagnosed cases, and may add any of "
+        "these levers, each on one line. Their keys, with the defaults:"
+    )
+    for lever, group in _LEVERS.items():
+        yield f"#   {lever}"
+        for name, field in group.model_fields.items():
+            if name not in ("start", "stop"):
+                absent = field.is_required() or field.default is None
+                shown = name if absent else f"{name} = {_value(field.default)}"
+                yield from _comment(f"{shown}: {about(group, name).text}", "#     ", "#         ")
+    yield from _comment("visits_per_day is your tracers × staff.visits_per_worker_day.")
+    for name, policy in scenario.policies.items():
+        yield from ("", f"[policies.{_key(name)}]")
+        levers = policy.model_dump(mode="json", exclude_none=True, exclude_unset=not resolved)
+        yield from (f"{lever} = {_value(settings)}" for lever, settings in levers.items())
+
+
+def _comment(text: str, first: str = "# ", later: str = "# ") -> list[str]:
+    return textwrap.wrap(text, 96, initial_indent=first, subsequent_indent=later)
+
+
+def _key(name: str) -> str:
+    return tomlkit.key(name).as_string()
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, dict):
+        inside = ", ".join(f"{_key(name)} = {_value(item)}" for name, item in value.items())
+        return f"{{ {inside} }}" if inside else "{}"
+    if isinstance(value, list):
+        if value and isinstance(value[0], dict):
+            return "[\n" + "".join(f"  {_value(item)},\n" for item in value) + "]"
+        return f"[{', '.join(map(_value, value))}]"
+    if isinstance(value, int | float) and not isinstance(value, bool) and value == int(value):
+        return f"{int(value):_}" if abs(value) >= 10_000 else str(int(value))
+    return str(tomlkit.item(value).as_string())
