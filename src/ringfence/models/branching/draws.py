@@ -1,0 +1,154 @@
+"""Random draws that are cheap to seed and to make: SplitMix64, alias tables and clusters.
+
+A negative binomial count is a Poisson number of clusters of logarithmic size. A case's infections
+on all days and in all rings are therefore one Poisson number of clusters, and cost nothing on the
+days without any.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+from ringfence.jit import kernel, step
+from ringfence.models.contract import Floats, Integers
+
+#: One 64-bit word, in an array so that a draw can advance it.
+Stream = NDArray[np.uint64]
+
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+_MIX_1, _MIX_2 = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
+
+
+@step
+def _mix(word: np.uint64) -> np.uint64:
+    word = (word ^ (word >> np.uint64(30))) * _MIX_1
+    word = (word ^ (word >> np.uint64(27))) * _MIX_2
+    return word ^ (word >> np.uint64(31))
+
+
+@step
+def begin(stream: Stream, seed: int, replicate: int) -> None:
+    stream[0] = _mix(_mix(np.uint64(seed) + _GOLDEN) + np.uint64(replicate) * _GOLDEN)
+
+
+@step
+def uniform(stream: Stream) -> float:
+    stream[0] += _GOLDEN
+    return float(np.int64(_mix(stream[0]) >> np.uint64(11))) * 2.0**-53
+
+
+@step
+def pick(aliases: Floats, row: int, draw: float) -> int:
+    """A column of a row of `alias_table`, from a uniform draw."""
+    spot = draw * aliases.shape[1]
+    column = int(spot)
+    other = int(aliases[row, column, 1])
+    return column if spot - column < aliases[row, column, 0] else other
+
+
+@kernel
+def alias_table(weights: Floats) -> Floats:
+    """Walker's tables for each row of weights: a column's own share, and who gets the rest."""
+    rows, columns = weights.shape
+    aliases = np.ones((rows, columns, 2))
+    waiting = np.empty(columns, np.int64)
+    for row in range(rows):
+        total, short, tall = 0.0, 0, columns
+        for column in range(columns):
+            total += weights[row, column]
+        for column in range(columns):
+            height = weights[row, column] / total * columns if total > 0 else 1.0
+            aliases[row, column, 0], aliases[row, column, 1] = height, column
+            if height < 1:
+                waiting[short] = column
+                short += 1
+            else:
+                tall -= 1
+                waiting[tall] = column
+        while short > 0 and tall < columns:
+            taker, giver = waiting[short - 1], waiting[tall]
+            aliases[row, taker, 1] = giver
+            aliases[row, giver, 0] -= 1 - aliases[row, taker, 0]
+            if aliases[row, giver, 0] < 1:
+                waiting[short - 1] = giver
+                tall += 1
+            else:
+                short -= 1
+    return aliases
+
+
+class Clusters(NamedTuple):
+    """Tables for drawing infections. The courses of both responses are numbered as one list.
+
+    `cases` draws, for each response, a number that indexes `course` and `count` (of clusters).
+    `slots` draws, for each course, a cluster's slot: its day × the number of rings + its ring.
+    `sizes` holds, for each course and slot, the chance of a lone infection and the logarithmic θ.
+    """
+
+    latent: Floats
+    cases: Floats
+    course: Integers
+    count: Integers
+    slots: Floats
+    sizes: Floats
+    day: Integers
+
+
+def clusters(latent: Floats, chances: Floats, means: Floats, clumping: Floats) -> Clusters:
+    """`chances` is responses × courses; `means` and `clumping` are courses × days × rings."""
+    courses, days, rings = means.shape
+    odds = (means * clumping).reshape(courses, -1)
+    # Clusters for each infection, which is 1 in the Poisson limit.
+    per_infection = np.divide(np.log1p(odds), odds, out=np.ones_like(odds), where=odds > 0)
+    rates = means.reshape(courses, -1) * per_infection
+    sizes = np.stack([1 / (1 + odds) / per_infection, odds / (1 + odds)], axis=2)
+
+    total = rates.sum(axis=1)[:, None]
+    counts = np.arange(int(total.max() + 10 * total.max() ** 0.5) + 20)
+    poisson = np.exp(special.xlogy(counts, total) - total - special.gammaln(counts + 1))
+    joint = chances[:, :, None] * poisson
+    course, count = np.array(np.nonzero(joint.max(axis=0) > 1e-18), dtype=np.int64)
+    return Clusters(
+        latent=alias_table(latent[None]),
+        cases=alias_table(np.ascontiguousarray(joint[:, course, count])),
+        course=course.copy(),
+        count=count.copy(),
+        slots=alias_table(rates),
+        sizes=sizes,
+        day=np.repeat(np.arange(1, days + 1, dtype=np.int64), rings),
+    )
+
+
+@step
+def cluster_size(lone: float, theta: float, draw: float) -> int:
+    """A logarithmic count, by inversion."""
+    size, chance = 1, lone
+    while draw >= chance and chance > 1e-18:
+        draw -= chance
+        chance *= theta * size / (size + 1)
+        size += 1
+    return size
+
+
+@step
+def overdispersed_count(mean: float, clumping: float, stream: Stream) -> int:
+    """A negative binomial count (Poisson if `clumping` is 0), by inversion.
+
+    It is drawn as a sum of parts, each small enough for its chance of zero not to underflow.
+    """
+    odds = mean * clumping
+    exponent = math.log1p(odds) / clumping if odds > 0 else mean
+    parts, total = 1 + int(exponent / 500), 0
+    for _part in range(parts):
+        count, chance, draw = 0, math.exp(-exponent / parts), uniform(stream)
+        while draw >= chance > 0:
+            draw -= chance
+            chance *= (mean / parts + odds * count) / ((1 + odds) * (count + 1))
+            count += 1
+            if chance < 1e-18 and count > mean / parts:
+                break
+        total += count
+    return total

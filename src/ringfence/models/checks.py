@@ -1,0 +1,83 @@
+"""A published value beside ours."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from ringfence.records import Record
+
+
+class Target(NamedTuple):
+    """What the source says, and the closed interval that counts as agreeing with it.
+
+    A claim such as "over 40%" has one open end, and its `value` is the other.
+    """
+
+    value: float
+    low: float | None
+    high: float | None
+
+
+def near(value: float, tolerance: float) -> Target:
+    return Target(value, value - tolerance, value + tolerance)
+
+
+def at_least(value: float) -> Target:
+    return Target(value, value, None)
+
+
+def at_most(value: float) -> Target:
+    return Target(value, None, value)
+
+
+class Check(Record):
+    """One comparison. `setting` holds the `--set` values that differ from the model's defaults.
+
+    `source` is "reference" for a value that was computed elsewhere but never published. `note`
+    explains a known miss.
+    """
+
+    model: str
+    group: str
+    quantity: str
+    setting: str
+    source: Literal["paper", "reference"]
+    expected: float
+    ours: float
+    low: float | None
+    high: float | None
+    verdict: Literal["match", "miss"]
+    note: str | None = None
+
+
+@dataclass(frozen=True)
+class Group:
+    """Checks that are shown together under a title."""
+
+    model: str
+    title: str
+    source: Literal["paper", "reference"] = "paper"
+
+    def check(
+        self,
+        quantity: str,
+        ours: float,
+        target: Target,
+        setting: Mapping[str, object] | None = None,
+        note: str | None = None,
+    ) -> Check:
+        value, low, high = target
+        inside = (low is None or ours >= low) and (high is None or ours <= high)
+        return Check(
+            model=self.model,
+            group=self.title,
+            quantity=quantity,
+            setting=" ".join(f"{k}={str(v).lower()}" for k, v in (setting or {}).items()),
+            source=self.source,
+            expected=value,
+            ours=ours,
+            low=low,
+            high=high,
+            verdict="match" if inside else "miss",
+            note=None if inside else note,
+        )
