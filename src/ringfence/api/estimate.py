@@ -1,0 +1,31 @@
+"""`ringfence.estimate`."""
+
+from typing import Unpack
+
+from ringfence.report.estimate import Estimate
+from ringfence.surveillance.cases import Choices, Day
+from ringfence.surveillance.estimate import estimate as compute
+from ringfence.surveillance.reading import read_cases
+from ringfence.surveillance.serial import read_serial_interval
+from ringfence.surveillance.table import Source
+
+
+def estimate(
+    file: Source,
+    *,
+    disease: str | None = None,
+    serial_interval: Source | None = None,
+    as_of: Day | str | None = None,
+    window: int = 7,
+    **choices: Unpack[Choices],
+) -> Estimate:
+    """The epidemic curve, Rt, growth and a four-week projection from a line list or counts.
+
+    `disease` gives the serial interval, unless `serial_interval` names a table of days and
+    probabilities. `as_of` uses only what was known on that day, and `window` is the days in each
+    window of Rt. The other arguments say how to read the file, as the flags of the same names do:
+    `sheet`, `date_column`, `report_column`, `count_column`, `status_column`, `id_column`,
+    `date_order` and `counts`.
+    """
+    serial = None if serial_interval is None else read_serial_interval(serial_interval)
+    return Estimate(compute(read_cases(file, as_of, choices), disease, serial, window))

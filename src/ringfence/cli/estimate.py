@@ -1,0 +1,45 @@
+"""`ringfence estimate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ringfence.cli import options
+from ringfence.cli.reading import with_reading_flags
+
+
+@with_reading_flags
+def estimate(
+    file: Annotated[
+        Path, Argument(metavar="FILE", help="A line list or counts: CSV, TSV or Excel.")
+    ],
+    disease: Annotated[
+        str | None, Option(metavar="NAME", help="smallpox (the default), mpox or ebola.")
+    ] = None,
+    serial_interval: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Days and probabilities, in place of the disease's own."),
+    ] = None,
+    as_of: options.AsOf = None,
+    window: Annotated[int, Option(metavar="DAYS", help="Days in each window of Rt.")] = 7,
+    as_json: options.Json = False,
+    out: options.Out = None,
+    **choices: str | None,
+) -> None:
+    """Estimate Rt, growth and the next four weeks from a case file."""
+    from ringfence.api.estimate import estimate as verb
+    from ringfence.cli.running import run
+
+    run(
+        lambda: verb(
+            file,
+            disease=disease,
+            serial_interval=serial_interval,
+            as_of=as_of,
+            window=window,
+            **choices,
+        ),
+        as_json,
+        out,
+    )

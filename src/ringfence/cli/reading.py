@@ -1,0 +1,38 @@
+"""The flags that say how to read a case file, for every command that takes one."""
+
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+from typer import Option
+
+Command = TypeVar("Command", bound=Callable[..., None])
+
+#: The keys of `surveillance.cases.Choices`, which is too heavy to import for `--help`.
+_FLAGS = {
+    "sheet": ("NAME", "The Excel sheet that holds the cases."),
+    "date_column": ("NAME", "The case file's dates, of onset if it has them."),
+    "report_column": ("NAME", "Its dates of report, or none."),
+    "count_column": ("NAME", "Its counts of cases, or none for a line list."),
+    "status_column": ("NAME", "What says that a row is not a case, or none."),
+    "id_column": ("NAME", "Its case ids, or none to count repeats too."),
+    "date_order": ("ORDER", "How to read 07/04/14: dmy, mdy or ymd."),
+    "counts": ("KIND", "Whether counts are new or cumulative."),
+}
+
+
+def with_reading_flags(command: Command) -> Command:
+    """Give the flags to a command, which receives them in its `**choices`."""
+    signature = inspect.signature(command)
+    own = [each for each in signature.parameters.values() if each.kind is not each.VAR_KEYWORD]
+    flags: dict[str, Any] = {
+        name: Annotated[str | None, Option(metavar=metavar, help=text)]
+        for name, (metavar, text) in _FLAGS.items()
+    }
+    added = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=flag)
+        for name, flag in flags.items()
+    ]
+    command.__signature__ = signature.replace(parameters=[*own, *added])  # type: ignore[attr-defined]
+    command.__annotations__ |= flags
+    return command

@@ -1,0 +1,297 @@
+"""Where an outbreak stands, from its cases alone."""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from ringfence.errors import InputError, one_of
+from ringfence.i18n import N_
+from ringfence.records import Document, Record
+from ringfence.scenario.durations import Duration
+from ringfence.scenario.presets import DISEASES
+from ringfence.surveillance.cases import Cases, Day, Reading, Reason
+from ringfence.surveillance.renewal import Gamma, Renewal
+from ringfence.surveillance.serial import Floats, SerialInterval, from_duration
+
+PROJECTED_WEEKS = 4
+#: With fewer cases in a window, R's coefficient of variation is above 0.3 (Cori et al. 2013).
+FEWEST_CASES = 12
+_ASSUMED_DISEASE = "smallpox"
+_ASSUMED_DISPERSION = 0.5
+#: The draws are part of the method, so that one file always gives one answer.
+_SEED = 1
+
+
+class Interval(Record):
+    """A median and its 95% interval."""
+
+    median: float
+    q025: float
+    q975: float
+
+
+class Window(Record):
+    """R over days `t_start` to `t_end`, counted from 1 with both ends included."""
+
+    t_start: int
+    t_end: int
+    date_start: Day
+    date_end: Day
+    cases: float
+    mean: float
+    sd: float
+    median: float
+    q025: float
+    q975: float
+
+
+class CurveDay(Record):
+    """`cases` have this date. `estimated` adds those with no onset and those not yet reported."""
+
+    date: Day
+    cases: int
+    estimated: Interval | None = None
+
+
+class Projected(Record):
+    """Cases from one date to another."""
+
+    date_start: Day
+    date_end: Day
+    mean: float
+    median: float
+    q025: float
+    q05: float
+    q25: float
+    q75: float
+    q95: float
+    q975: float
+
+
+class Projection(Record):
+    days: tuple[Projected, ...]
+    weeks: tuple[Projected, ...]
+    total: Projected
+
+
+class Assumptions(Record):
+    """`disease` is None if only a serial interval was given; `assumed`, if neither was."""
+
+    disease: str | None
+    assumed: bool
+    serial_interval_mean_days: float
+    serial_interval_sd_days: float
+    serial_interval_from_file: bool
+    dispersion: float
+
+
+class EstimateData(Document):
+    command: Literal["estimate"] = "estimate"
+    as_of: Day
+    cases: int
+    excluded: dict[Reason, int]
+    reading: Reading
+    assumptions: Assumptions
+    verdict: Literal["growing", "shrinking", "unclear", "too_few"]
+    #: R over the last serial interval, and the daily growth rate that it implies.
+    r_now: Window | None
+    growth_per_day: Interval | None
+    doubling_days: float | None
+    halving_days: float | None
+    #: R in the two halves of that window, if they clearly differ.
+    r_halves: tuple[float, float] | None
+    onsets_filled: int
+    not_yet_reported: Interval | None
+    projection: Projection | None
+    rt: tuple[Window, ...]
+    curve: tuple[CurveDay, ...]
+
+
+def estimate(
+    cases: Cases, disease: str | None = None, serial: SerialInterval | None = None, window: int = 7
+) -> EstimateData:
+    if not 1 <= window <= 365:
+        fix = N_("Use a whole number from {low} to {high}.")
+        raise InputError("--window", window, fix.format(low=1, high=365))
+    serial, assumptions = _assumptions(disease, serial)
+    rng = np.random.default_rng(_SEED)
+    renewal = Renewal(cases.curve, serial, rng)
+    r = _current(renewal, assumptions.dispersion)
+    now = growth = projection = None
+    if r is not None:
+        now = _window(cases, renewal, cases.days - renewal.generation, cases.days, r)
+        ends = {name: serial.growth_rate(getattr(now, name)) for name in Interval.model_fields}
+        growth = Interval(**ends)
+        paths = renewal.project(r, assumptions.dispersion, 7 * PROJECTED_WEEKS, rng)
+        projection = _projection(cases, paths)
+    rate = growth.median if growth else 0.0
+    late = (renewal.cases - renewal.known).sum(axis=1)
+    return EstimateData(
+        notes=(*cases.notes, *_notes(cases, renewal, now, assumptions)),
+        as_of=cases.day(cases.days - 1),
+        cases=cases.curve.total,
+        excluded=cases.excluded,
+        reading=cases.reading,
+        assumptions=assumptions,
+        verdict=_verdict(now),
+        r_now=now,
+        growth_per_day=growth,
+        doubling_days=math.log(2) / rate if rate > 0 else None,
+        halving_days=math.log(2) / -rate if rate < 0 else None,
+        r_halves=_differing_halves(renewal) if now else None,
+        onsets_filled=len(cases.curve.undated),
+        not_yet_reported=_interval(late) if renewal.corrected else None,
+        projection=projection,
+        rt=_rt(cases, renewal, window),
+        curve=_curve(cases, renewal),
+    )
+
+
+def _assumptions(
+    disease: str | None, given: SerialInterval | None
+) -> tuple[SerialInterval, Assumptions]:
+    assumed = disease is None and given is None
+    name = None if disease is None else one_of("--disease", disease.casefold(), DISEASES)
+    name = _ASSUMED_DISEASE if assumed else name
+    preset = DISEASES[name].values if name else {}
+    serial = given or from_duration(Duration(**preset["serial_interval_days"].value))
+    return serial, Assumptions(
+        disease=name,
+        assumed=assumed,
+        serial_interval_mean_days=serial.mean,
+        serial_interval_sd_days=serial.sd,
+        serial_interval_from_file=given is not None,
+        dispersion=preset["casual_dispersion"].value if name else _ASSUMED_DISPERSION,
+    )
+
+
+def _current(renewal: Renewal, dispersion: float) -> Gamma | None:
+    """None while the first cases, who infected none of each other, would fill the window, or
+    when hardly anyone was there to infect its cases: the answer would be the prior."""
+    if renewal.days < 1.5 * renewal.generation:
+        return None
+    _cases, exposure = renewal.totals(renewal.days - renewal.generation, renewal.days)
+    return renewal.current(dispersion) if exposure.mean() >= 2 else None
+
+
+def _verdict(now: Window | None) -> Literal["growing", "shrinking", "unclear", "too_few"]:
+    if now and now.q975 < 1:
+        return "shrinking"
+    if now is None or now.cases < FEWEST_CASES:
+        return "too_few"
+    return "growing" if now.q025 > 1 else "unclear"
+
+
+def _rt(cases: Cases, renewal: Renewal, length: int) -> tuple[Window, ...]:
+    """As in EpiEstim, windows start on day 2 and must end later than the mean serial interval."""
+    return tuple(
+        _window(cases, renewal, end - length, end, renewal.posterior(end - length, end))
+        for end in range(length + 1, cases.days + 1)
+        if end > renewal.serial.mean and renewal.totals(end - length, end)[1].any()
+    )
+
+
+def _window(cases: Cases, renewal: Renewal, start: int, end: int, r: Gamma) -> Window:
+    return Window(
+        t_start=start + 1,
+        t_end=end,
+        date_start=cases.day(start),
+        date_end=cases.day(end - 1),
+        cases=float(renewal.totals(start, end)[0].mean()),
+        mean=r.mean,
+        sd=r.sd,
+        median=r.quantile(0.5),
+        q025=r.quantile(0.025),
+        q975=r.quantile(0.975),
+    )
+
+
+def _interval(draws: Floats) -> Interval:
+    median, low, high = np.quantile(draws, [0.5, 0.025, 0.975], method="inverted_cdf")
+    return Interval(median=median, q025=low, q975=high)
+
+
+def _curve(cases: Cases, renewal: Renewal) -> tuple[CurveDay, ...]:
+    return tuple(
+        CurveDay(
+            date=cases.day(day),
+            cases=int(count),
+            estimated=_interval(draws) if (draws != count).any() else None,
+        )
+        for day, (count, draws) in enumerate(zip(cases.curve.dated, renewal.cases.T, strict=True))
+    )
+
+
+_SHARES = {"median": 0.5, "q025": 0.025, "q05": 0.05, "q25": 0.25}
+_SHARES |= {"q75": 0.75, "q95": 0.95, "q975": 0.975}
+
+
+def projected(cases: Cases, start: int, end: int, totals: Floats) -> Projected:
+    """Draws of the cases in days `start` to `end` - 1 of the curve, in summary."""
+    values = np.quantile(totals, list(_SHARES.values()), method="inverted_cdf")
+    return Projected(
+        date_start=cases.day(start),
+        date_end=cases.day(end - 1),
+        mean=float(totals.mean()),
+        **dict(zip(_SHARES, values.tolist(), strict=True)),
+    )
+
+
+def _projection(cases: Cases, paths: Floats) -> Projection:
+    def periods(length: int) -> tuple[Projected, ...]:
+        return tuple(
+            projected(
+                cases, cases.days + n, cases.days + n + length, paths[:, n : n + length].sum(1)
+            )
+            for n in range(0, paths.shape[1], length)
+        )
+
+    return Projection(days=periods(1), weeks=periods(7), total=periods(paths.shape[1])[0])
+
+
+def _differing_halves(renewal: Renewal) -> tuple[float, float] | None:
+    """A steady R is a poor summary of a window whose halves clearly differ."""
+    start, middle = renewal.days - renewal.generation, renewal.days - renewal.generation // 2
+    halves = ((start, middle), (middle, renewal.days))
+    if min(renewal.totals(*half)[1].mean() for half in halves) < 2:
+        return None
+    earlier, later = (renewal.posterior(*half, renewal.noise) for half in halves)
+    if later.quantile(0.975) > earlier.quantile(0.025) and (
+        later.quantile(0.025) < earlier.quantile(0.975)
+    ):
+        return None
+    return renewal.posterior(*halves[0]).mean, renewal.posterior(*halves[1]).mean
+
+
+def _notes(cases: Cases, renewal: Renewal, now: Window | None, given: Assumptions) -> list[str]:
+    notes = []
+    if cases.reading.basis == "report":
+        notes.append(
+            N_(
+                "The curve is by date of report, so it lags behind onsets and moves with testing "
+                "and with weekends."
+            )
+        )
+    elif not renewal.corrected:
+        notes.append(
+            N_(
+                "Without enough dates of report, cases not yet reported cannot be allowed for. If "
+                "the last days are incomplete, R and the projection are too low."
+            )
+        )
+    elif np.quantile(cases.curve.reports - cases.curve.onsets, 0.95) > cases.days / 2:
+        notes.append(
+            N_(
+                "The outbreak is too young to have shown its longest delays, so more cases may be "
+                "unreported than is estimated."
+            )
+        )
+    if now and given.disease and now.median > (most := DISEASES[given.disease].r0_range.value[1]):
+        note = N_(
+            "R is above the highest published figure for {disease}, {most}. One superspreading "
+            "event, imported cases or a backlog of reports can do that. The projection assumes "
+            "that it lasts, which is unlikely."
+        )
+        notes.append(note.format(disease=given.disease, most=most))
+    return notes

@@ -1,0 +1,235 @@
+"""Reading a case file as it is."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from ringfence.errors import InputError, one_of
+from ringfence.i18n import N_
+from ringfence.surveillance import cells, limits
+from ringfence.surveillance.cases import Basis, Cases, Choices, Curve, Day, Ledger, Reading
+from ringfence.surveillance.cells import BLANK, UNREADABLE, read_count
+from ringfence.surveillance.columns import Column, Columns, holds
+from ringfence.surveillance.count_table import WEEK, check_counts, count_curve
+from ringfence.surveillance.dates import (
+    ORDERS,
+    Integers,
+    day_of,
+    is_calendar,
+    is_weeks,
+    read_date,
+    resolve,
+)
+from ringfence.surveillance.headings import DATES, REPORTS, Role
+from ringfence.surveillance.line_list import Rows, line_list_curve
+from ringfence.surveillance.span import Span
+from ringfence.surveillance.table import Source, Table, open_table, sheet_names, upload_from
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """What a form may offer for each of the `Choices`. It holds headings, never cells."""
+
+    sheets: tuple[str, ...]
+    columns: tuple[str, ...] = ()
+    date_columns: tuple[str, ...] = ()
+    count_columns: tuple[str, ...] = ()
+
+
+def candidates(source: Source, sheet: str | None = None) -> Candidates:
+    """The choices that the file offers, even if it is ambiguous. Columns need a settled sheet."""
+    file = upload_from(source)
+    sheets = tuple(sheet_names(file))
+    try:
+        table = open_table(file, sheet)
+    except InputError as error:
+        if error.field != "--sheet":
+            raise
+        return Candidates(sheets)
+    numbered = list(enumerate(table.headings))
+    return Candidates(
+        sheets,
+        tuple(table.headings),
+        tuple(
+            name for n, name in numbered if table.roles[n] in DATES or holds(table, n, read_date)
+        ),
+        tuple(name for n, name in numbered if holds(table, n, read_count)),
+    )
+
+
+def read_cases(
+    source: Source, as_of: Day | str | None = None, choices: Choices | None = None
+) -> Cases:
+    """The cases in a line list or a table of counts, as they were known on `as_of`."""
+    choices = _checked(choices or {})
+    table = open_table(upload_from(source), choices.get("sheet"))
+    columns, ledger = Columns(table, choices), Ledger()
+    dates, reports = columns.dates()
+    counts, status = columns.count(dates), columns.status()
+    ids = None if counts else columns.id()
+    _check_row_lengths(table, columns.scan.overlong, counts, ledger)
+    calendar = is_calendar(
+        (reports if reports and reports.readable > dates.readable else dates).values
+    )
+    numbered_weeks = not calendar and "week" in cells.squash(dates.heading).replace(
+        "semaine", "week"
+    )
+    weeks = numbered_weeks or is_weeks(dates.values)
+    kept = _cases_by_status(status, len(dates.values), ledger)
+    dates, reports, order = _dated(columns, dates, reports, calendar, choices, kept, ledger)
+    if not calendar:
+        dates = _day_numbers(table, dates, numbered_weeks, choices)
+    today = None if as_of is None else day_of(as_of, calendar, "--as-of", order)
+    span = Span(table.name, calendar, today)
+
+    basis: Basis = "onset" if reports or dates.role is Role.ONSET else "unstated"
+    basis = "report" if dates.role in REPORTS and not reports else basis
+    layout: Literal["line_list", "daily", "weekly"] = "daily" if counts else "line_list"
+    kind = None
+    if counts:
+        check_counts(counts, np.where(kept, dates.values, BLANK), columns.scan.lines, table.name)
+    if (counts or weeks) and not _by_both_dates(counts, reports, choices):
+        ones = Column("", Role.NEW, np.ones(len(kept), dtype=np.int64))
+        chosen = (_rows(dates, kept), _rows(counts or ones, kept))
+        counted = count_curve(*chosen, choices.get("counts"), weeks, span, ledger)
+        curve, reports, ids = counted.curve, None, None
+        layout = "weekly" if counted.weekly else "daily"
+        kind = "cumulative" if counted.cumulative else "new"
+    else:
+        curve, by_report = _listed(dates, reports, ids, counts, kept, span, ledger)
+        kind = "new" if counts else None
+        if by_report and reports:
+            basis, dates, reports = "report", reports, None
+    reading = Reading(
+        file="".join(filter(str.isprintable, table.name)),
+        rows=len(kept),
+        layout=layout,
+        basis=basis,
+        sheet=table.sheet,
+        date_column=dates.heading,
+        report_column=reports.heading if reports else None,
+        count_column=counts.heading if counts else None,
+        status_column=status.heading if status else None,
+        id_column=ids.heading if ids else None,
+        date_order=order,
+        counts=kind,
+    )
+    return Cases(curve, calendar, reading, ledger.excluded, tuple(ledger.notes))
+
+
+def _checked(choices: Choices) -> Choices:
+    for option, value in choices.items():
+        one_of("option", option, Choices.__annotations__)
+        if value is not None and not isinstance(value, str):
+            raise InputError(option, value, N_("Use text in quotes."))
+    if order := choices.get("date_order"):
+        one_of("--date-order", order, ORDERS)
+    if kind := choices.get("counts"):
+        one_of("--counts", kind, ("new", "cumulative"))
+    return choices
+
+
+def _rows(column: Column, kept: np.ndarray) -> Column:
+    return replace(column, values=column.values[kept])
+
+
+def _check_row_lengths(
+    table: Table, lines: list[int], counts: Column | None, ledger: Ledger
+) -> None:
+    if not lines:
+        return
+    text = N_(
+        "Line {line} has more cells than there are headings ({rows} such lines in all), so its "
+        "columns may have slipped. Put quotation marks around any cell that holds the separator."
+    ).format(line=lines[0], rows=f"{len(lines):,}")
+    if counts:
+        raise InputError(limits.FILE, table.name, text)
+    ledger.notes.append(text)
+
+
+def _cases_by_status(status: Column | None, rows: int, ledger: Ledger) -> np.ndarray:
+    """Which rows are cases: all but those whose status says otherwise."""
+    if status is None:
+        return np.ones(rows, dtype=np.bool_)
+    others = np.isin(status.values, (cells.NOT_A_CASE, cells.NO))
+    ledger.leave_out("not_a_case", others.sum())
+    if unknown := int((status.values == UNREADABLE).sum()):
+        note = N_('Rows counted as cases though their "{column}" is not understood: {rows}.')
+        ledger.notes.append(note.format(column=status.heading, rows=f"{unknown:,}"))
+    return ~others
+
+
+def _dated(
+    columns: Columns,
+    dates: Column,
+    reports: Column | None,
+    calendar: bool,
+    choices: Choices,
+    kept: np.ndarray,
+    ledger: Ledger,
+) -> tuple[Column, Column | None, str | None]:
+    """The columns with their days settled, and the order of day and month if it mattered."""
+    known = reports or (dates if dates.role in REPORTS else None)
+    entry = columns.entry() if known and (known.values[kept] == BLANK).any() else None
+    used = {column.heading: column.values for column in (dates, reports, entry) if column}
+    resolved = resolve(used, calendar, choices.get("date_order"))
+    days = resolved.days
+    if known and entry:
+        gaps = (days[known.heading] == BLANK) & (days[entry.heading] > UNREADABLE) & kept
+        days[known.heading][gaps] = days[entry.heading][gaps]
+        if gaps.any():
+            note = N_('Where "{column}" is empty, "{other}" stands in for it.')
+            ledger.notes.append(note.format(column=known.heading, other=entry.heading))
+    return (
+        replace(dates, values=days[dates.heading]),
+        replace(reports, values=days[reports.heading]) if reports else None,
+        resolved.orders[0] if len(resolved.orders) == 1 else None,
+    )
+
+
+def _day_numbers(table: Table, dates: Column, weeks: bool, choices: Choices) -> Column:
+    """Plain numbers as days. Week 1 is days 1 to 7."""
+    numbers = np.unique(dates.values[dates.values > UNREADABLE])
+    wraps = weeks and bool((np.diff(numbers) > 13).any())
+    if wraps or (Role.PERIOD in table.roles and not choices.get("date_column")):
+        fix = N_(
+            'The numbers in column "{column}" may start again each month or year. Give whole '
+            "dates, such as 2027-03-31, or weeks, such as 2027-W13."
+        )
+        raise InputError(limits.FILE, table.name, fix.format(column=dates.heading))
+    if not weeks:
+        return dates
+    good = dates.values > UNREADABLE
+    starts = WEEK * (np.where(good, dates.values, 0) - 1) + 1
+    return replace(dates, values=np.where(good, starts, dates.values))
+
+
+def _by_both_dates(counts: Column | None, reports: Column | None, choices: Choices) -> bool:
+    """Counts by onset and report together are a line list with its like rows merged."""
+    if counts is None or reports is None or choices.get("counts") == "cumulative":
+        return False
+    values = counts.values[counts.values > UNREADABLE]
+    new = counts.role not in (Role.CUMULATIVE, Role.TOTAL) and (values >= 0).all()
+    varied = len(np.unique(reports.values)) > 1
+    return bool(new and varied and values.sum() <= limits.MOST_ROWS)
+
+
+def _listed(
+    dates: Column,
+    reports: Column | None,
+    ids: Column | None,
+    counts: Column | None,
+    kept: np.ndarray,
+    span: Span,
+    ledger: Ledger,
+) -> tuple[Curve, bool]:
+    copies = kept.astype(np.int64)
+    if counts:
+        ledger.leave_out("missing_count", (kept & (counts.values <= UNREADABLE)).sum())
+        copies *= np.maximum(counts.values, 0)
+
+    def values(column: Column | None) -> Integers:
+        return np.repeat(column.values, copies) if column else np.full(copies.sum(), BLANK)
+
+    return line_list_curve(Rows(values(dates), values(reports), values(ids)), span, ledger)
