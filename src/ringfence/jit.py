@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -27,7 +28,8 @@ def kernel(function: F) -> F:
 
 def step(function: F) -> F:
     """Compile a function that only kernels call. It is cached as part of them."""
-    return cast(F, numba.njit(nogil=True, error_model="numpy")(function))
+    register_jitable(error_model="numpy")(function)
+    return function
 
 
 @cache

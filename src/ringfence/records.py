@@ -16,7 +16,7 @@ class Record(BaseModel):
 class Document(Record):
     """A whole result. Subclasses fix `command`.
 
-    Bulk that `--json` leaves out and `--out` keeps goes in a field named `details`.
+    Bulk that `--json` leaves out and `--out` keeps goes in a field named `details` or `story`.
     """
 
     format: int = FORMAT

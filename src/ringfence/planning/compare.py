@@ -5,10 +5,11 @@ from typing import Any, Literal
 
 from pydantic import SerializerFunctionWrapHandler, model_serializer
 
-from ringfence.errors import one_of
+from ringfence.errors import InputError, one_of
 from ringfence.i18n import N_
 from ringfence.models.contract import Ending, Setup, Unsupported
 from ringfence.models.registry import MODELS, adapt
+from ringfence.planning.explain import Story, explain
 from ringfence.planning.ranking import Ranking, rank
 from ringfence.planning.runner import Runner
 from ringfence.planning.sample import Band, Sample, mean_and_error
@@ -61,6 +62,7 @@ class ComparisonData(Document):
     #: By model.
     ranking: dict[str, Ranking]
     details: tuple[PolicyDetails, ...] = ()
+    story: Story | None = None
 
 
 def compare(
@@ -71,12 +73,19 @@ def compare(
     policies: Sequence[str] = (),
     against: str | None = None,
     finish: int = 0,
+    replicate_to_explain: int | None = None,
     adapter: Adapter = adapt,
 ) -> ComparisonData:
     models = MODELS if one_of("model", model, (*MODELS, "all")) == "all" else (model,)
     names = [one_of("policy", name, scenario.policies) for name in policies or scenario.policies]
     baseline = one_of("against", against, scenario.policies) if against else names[0]
     names = list(dict.fromkeys(names if baseline in names else [baseline, *names]))
+    story = None
+    if replicate_to_explain is not None:
+        if "network" not in models or adapter is not adapt:
+            fix = N_("Only a plain run of the network model has individual cases to list.")
+            raise InputError("explain", replicate_to_explain, fix)
+        story = explain(scenario, names, replicate_to_explain)
 
     setups: dict[tuple[str, str], Setup] = {}
     results: dict[tuple[str, str], PolicyResult] = {}
@@ -100,6 +109,7 @@ def compare(
         seed=run.seed,
         notes=(*scenario_notes(scenario), *_run_notes(scenario, samples)),
         against=baseline,
+        story=story,
         results=tuple(results[pair] for pair in pairs),
         ranking={name: rank(scenario, group) for name, group in by_model.items() if group},
         details=tuple(_details(pair, sample) for pair, sample in samples.items()),

@@ -18,6 +18,8 @@ _OUTCOMES = {
     "diagnoses": N_("Diagnoses"),
     "infections_aborted": N_("Infections stopped by vaccine"),
     "visits": N_("Visits"),
+    "sent_home": N_("Cases with no bed"),
+    "r_routine": N_("R with routine diagnosis"),
     "peak_backlog": N_("Peak tracing backlog"),
     "peak_isolated": N_("Peak in isolation"),
     "peak_quarantined": N_("Peak in quarantine"),

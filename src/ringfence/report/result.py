@@ -52,7 +52,7 @@ class Result(ABC, Generic[D]):
 
     def to_dict(self) -> dict[str, Any]:
         """The document that `--json` prints."""
-        return self._data.model_dump(mode="json", exclude={"details"})
+        return self._data.model_dump(mode="json", exclude={"details", "story"})
 
     def save(self, directory: PathLike) -> None:
         """Write the result, its scenario, its tables and its figures: all of them or none."""

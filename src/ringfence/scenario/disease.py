@@ -158,13 +158,6 @@ class Vaccine(Settings):
         le=1e6,
     )
 
-    @model_validator(mode="after")
-    def _only_takes_kill(self) -> Self:
-        if self.take > 0 and self.deaths_per_million > self.take * 1e6:
-            fix = N_("Only a dose that takes can kill, so use at most take × 1,000,000.")
-            raise InputError("deaths_per_million", self.deaths_per_million, fix)
-        return self
-
     @property
     def full_efficacy(self) -> float:
         """Chance that a dose given to an uninfected person protects them in the end."""

@@ -8,6 +8,7 @@ import tomlkit
 
 from ringfence.i18n import N_
 from ringfence.scenario.fields import about
+from ringfence.scenario.loading import example_text, parse
 from ringfence.scenario.policy import Campaign, Distancing, Isolation, Tracing, Trigger
 from ringfence.scenario.schema import Scenario
 from ringfence.settings import Settings
@@ -40,6 +41,13 @@ def source_of(scenario: Scenario, section: str, name: str) -> str:
 def _is_default(group: Settings, name: str) -> bool:
     default = type(group).model_fields[name].get_default(call_default_factory=True)
     return bool(group.model_dump(include={name})[name] == default)
+
+
+def example_to_edit(name: str) -> str:
+    """An example as a commented file, with the example's own remarks on its values at the top."""
+    remarks = [line for line in example_text(name).splitlines() if line.startswith("#")]
+    text = to_toml(parse(example_text(name).encode()), resolved=False)
+    return text.replace(_HEADER, "\n".join([_HEADER, *remarks, ""]) if remarks else _HEADER)
 
 
 def to_toml(scenario: Scenario, *, resolved: bool = True) -> str:

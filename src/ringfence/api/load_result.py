@@ -1,0 +1,32 @@
+"""`ringfence.load_result`."""
+
+from importlib import import_module
+from typing import Any, get_args
+
+from pydantic import ValidationError
+
+from ringfence.files import PathLike
+from ringfence.report import folder
+from ringfence.report.result import Result
+
+#: The module and class of each command's result.
+_RESULTS = {
+    "compare": ("comparison", "Comparison"),
+    "model": ("model_run", "ModelRun"),
+}
+
+
+def load_result(directory: PathLike) -> Result[Any]:
+    """Open what `--out` or `save` wrote, as the same kind of result."""
+    document = folder.read(directory)
+    command = document.get("command")
+    if not isinstance(command, str) or command not in _RESULTS:
+        raise folder.not_a_result(directory)
+    module, name = _RESULTS[command]
+    kind = getattr(import_module(f"ringfence.report.{module}"), name)
+    (data,) = get_args(kind.__orig_bases__[0])
+    try:
+        result: Result[Any] = kind(data.model_validate(document))
+    except ValidationError:
+        raise folder.not_a_result(directory) from None
+    return result

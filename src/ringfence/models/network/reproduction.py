@@ -1,0 +1,77 @@
+"""Reproduction numbers and the generation time, without simulation.
+
+With B a case's infectivity integrated until diagnosis, death or recovery, a link of hazard x is
+exposed with probability E[1 - exp(-xB)] = x·J(x), and E[B] = J(0).
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Literal
+
+import numpy as np
+
+from ringfence.models.network.tables import Severity
+from ringfence.scenario.schema import Parts
+
+#: Who diagnoses: nobody, or the routine before or after the community is aware.
+Basis = Literal["none", "unaware", "aware"]
+_DISCOUNT = 1e-6
+
+
+def exposure_integral(
+    severities: Sequence[Severity], hazard: float, basis: Basis, discount: float = 0.0
+) -> float:
+    """J(hazard) for an unvaccinated case. Time t from onset is weighed by exp(-discount·t)."""
+    total = 0.0
+    for severity in severities:
+        reaching = severity.share_unvaccinated
+        for stage in severity.stages:
+            diagnosis = 0.0 if basis == "none" else stage.diagnosis_rate[basis == "aware"][0]
+            rate = hazard * stage.infectivity + diagnosis + discount
+            lengths, weights = stage.days.nodes()
+            ending = float(weights @ -np.expm1(-rate * lengths))
+            total += reaching * stage.infectivity * (ending / rate if rate else stage.days.mean)
+            reaching *= (1 - ending) * (1 - stage.death)
+    return total / sum(severity.share_unvaccinated for severity in severities)
+
+
+def reproduction_parts(
+    severities: Sequence[Severity],
+    rates: Sequence[float],
+    contacts: tuple[float, float],
+    basis: Basis,
+    discount: float = 0.0,
+) -> Parts:
+    """Expected exposures by setting, given the mean numbers of housemates and colleagues."""
+    household, workplace = (
+        count * rate * exposure_integral(severities, rate, basis, discount)
+        for count, rate in zip(contacts, rates, strict=False)
+    )
+    return Parts(household, workplace, rates[2] * exposure_integral(severities, 0, basis, discount))
+
+
+def days_from_onset_to_infection(
+    severities: Sequence[Severity], rates: Sequence[float], contacts: tuple[float, float]
+) -> float | None:
+    """The mean over those whom an undiagnosed case infects: the slope of R under discounting."""
+    plain = sum(reproduction_parts(severities, rates, contacts, "none"))
+    discounted = sum(reproduction_parts(severities, rates, contacts, "none", _DISCOUNT))
+    return (1 - discounted / plain) / _DISCOUNT if plain > 1e-12 else None
+
+
+def solve_rising(function: Callable[[float], float], target: float, largest: float) -> float | None:
+    """Where a concave function that rises from 0 at 0 meets the target; None if beyond `largest`.
+
+    Secant steps from below never overshoot such a function, so no bracket is needed.
+    """
+    if target <= 0:
+        return 0.0
+    before, reached_before, at = 0.0, 0.0, target * 1e-9
+    for _step in range(200):
+        reached = function(at)
+        if reached >= target * (1 - 1e-11):
+            return at
+        if reached <= reached_before or at > largest:
+            break
+        slope = (reached - reached_before) / (at - before)
+        before, reached_before, at = at, reached, at + (target - reached) / slope
+    return None

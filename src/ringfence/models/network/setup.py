@@ -1,0 +1,133 @@
+"""The network model, ready to run."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ringfence.models.contract import Ending, Floats, Integers, Runs, Setup
+from ringfence.models.network.driver import Output, drive
+from ringfence.models.network.packing import pack
+from ringfence.models.network.tables import Tables
+
+_COUNTS = (
+    *("cases", "deaths", "vaccine_deaths", "infections_aborted", "diagnoses", "visits"),
+    *("ring_doses", "campaign_doses", "duration_days", "peak_backlog", "peak_isolated"),
+)
+_PLANNING_COUNTS = (
+    *("peak_quarantined", "sent_home", "workplace_days_closed", "stock_out", "campaign_launched"),
+)
+_DAILY = ("cases", "diagnoses", "visits", "doses", "backlog", "isolated", "quarantined")
+
+
+@dataclass(frozen=True)
+class Past:
+    """Outbreaks up to `History.today`: replicates × days, and those incubating or ill by then."""
+
+    onsets: Floats
+    diagnoses: Floats
+    still_infected: Floats
+    capped: NDArray[np.bool_]
+
+
+class NetworkSetup(Setup):
+    """`harm_per_dose` gives outcomes that are reported as doses × a rate."""
+
+    def __init__(
+        self,
+        tables: Tables,
+        exact: Mapping[str, float | None],
+        notes: Sequence[str] = (),
+        harm_per_dose: Mapping[str, float] | None = None,
+    ) -> None:
+        self.tables, self.exact, self.notes = tables, exact, tuple(notes)
+        self._harm_per_dose = harm_per_dose or {}
+        self._packed = pack(tables)
+
+    def run(
+        self,
+        replicates: Sequence[int],
+        seed: int,
+        *,
+        daily: bool = False,
+        finish: bool = False,
+        futures: Sequence[int] | None = None,
+    ) -> Runs:
+        """With a history, `futures` gives each replicate one of many futures to the same past."""
+        tables, packed = self.tables, self._packed
+        if finish:
+            packed = packed.copy()
+            packed["most_cases"] = math.inf
+        unseen = tables.paper_rules and tables.policy.campaign is not None
+        output = drive(packed, _seeds(replicates, seed, futures), daily=daily or unseen)
+        if unseen:
+            self._dose_the_unseen(output, replicates, seed)
+        capped = output.totals["capped"] > 0
+        over = output.totals["still_infected"] == 0
+        endings = np.select([capped, over], [Ending.CAPPED, Ending.ELIMINATED], Ending.HORIZON)
+        numbers: Integers = np.asarray(replicates, dtype=np.int64)
+        series = self._series(output) if daily else {}
+        return Runs(numbers, endings.astype(np.int64), self._totals(output, over & ~capped), series)
+
+    def past(self, replicates: Sequence[int], seed: int) -> Past:
+        """Run only the history, which is what a fit compares with the cases."""
+        packed = self._packed.copy()
+        packed["horizon"] = packed["today"]
+        output = drive(packed, _seeds(replicates, seed), daily=True)
+        totals, days = output.totals, output.days
+        return Past(
+            days["cases"], days["diagnoses"], totals["still_infected"], totals["capped"] > 0
+        )
+
+    def logged(self, replicate: int, seed: int) -> Output:
+        """One replicate with its event log."""
+        return drive(self._packed, _seeds([replicate], seed), daily=True, logged=True)
+
+    def _totals(self, output: Output, eliminated: NDArray[np.bool_]) -> dict[str, Floats]:
+        names = _COUNTS if self.tables.paper_rules else _COUNTS + _PLANNING_COUNTS
+        counts = {name: output.totals[name].copy() for name in names}
+        doses = counts["ring_doses"] + counts["campaign_doses"]
+        small = counts["cases"] < self.tables.contained_below_cases
+        return {
+            "contained": (small & (output.totals["capped"] == 0)).astype(np.float64),
+            "eliminated": eliminated.astype(np.float64),
+            "cases": counts["cases"],
+            "deaths": counts["deaths"],
+            "doses": doses,
+            **counts,
+            **{name: doses * rate for name, rate in self._harm_per_dose.items()},
+        }
+
+    def _series(self, output: Output) -> dict[str, Floats]:
+        today = self.tables.history.today if self.tables.history else 0
+        series = {name: output.days[name][:, today:].copy() for name in _DAILY}
+        for row in np.flatnonzero(output.totals["capped"]):
+            for values in series.values():
+                values[row, max(0, int(output.totals["ended_at"][row]) - today) :] = np.nan
+        return series | {"doses_used": series["doses"].cumsum(axis=1)}
+
+    def _dose_the_unseen(self, output: Output, replicates: Sequence[int], seed: int) -> None:
+        """The paper's campaign among people with no record: binomial doses and deaths by day."""
+        dose, campaign = self.tables.dose, self.tables.policy.campaign
+        assert campaign is not None
+        for totals, days, replicate in zip(output.totals, output.days, replicates, strict=True):
+            whole = days[: int(totals["ended_at"])]
+            generator = np.random.default_rng([seed, replicate])
+            doses = generator.binomial(whole["unseen_calls"].astype(np.int64), campaign.uptake)
+            whole["doses"] += doses
+            totals["campaign_doses"] += doses.sum()
+            old_enough = doses[: max(0, len(doses) - dose.days_to_death)].sum()
+            totals["vaccine_deaths"] += generator.binomial(
+                old_enough, dose.take * dose.death_chance
+            )
+
+
+def _seeds(
+    replicates: Sequence[int], seed: int, futures: Sequence[int] | None = None
+) -> NDArray[np.uint64]:
+    seeds = np.zeros((len(replicates), 3), np.uint64)
+    seeds[:, 0], seeds[:, 1] = seed, replicates
+    seeds[:, 2] = 0 if futures is None else futures
+    return seeds
