@@ -22,6 +22,10 @@ def near(value: float, tolerance: float) -> Target:
     return Target(value, value - tolerance, value + tolerance)
 
 
+def within(value: float, share: float) -> Target:
+    return near(value, abs(value) * share)
+
+
 def at_least(value: float) -> Target:
     return Target(value, value, None)
 
@@ -34,7 +38,8 @@ class Check(Record):
     """One comparison. `setting` holds the `--set` values that differ from the model's defaults.
 
     `source` is "reference" for a value that was computed elsewhere but never published. `note`
-    explains a known miss.
+    explains a known miss. `low` and `high` bound our value, except that a paper's single random
+    draw is itself tested against our band, and then `bounded` is "expected".
     """
 
     model: str
@@ -46,6 +51,7 @@ class Check(Record):
     ours: float
     low: float | None
     high: float | None
+    bounded: Literal["ours", "expected"]
     verdict: Literal["match", "miss"]
     note: str | None = None
 
@@ -65,9 +71,11 @@ class Group:
         target: Target,
         setting: Mapping[str, object] | None = None,
         note: str | None = None,
+        bounded: Literal["ours", "expected"] = "ours",
     ) -> Check:
         value, low, high = target
-        inside = (low is None or ours >= low) and (high is None or ours <= high)
+        tested = ours if bounded == "ours" else value
+        inside = (low is None or tested >= low) and (high is None or tested <= high)
         return Check(
             model=self.model,
             group=self.title,
@@ -78,6 +86,7 @@ class Group:
             ours=ours,
             low=low,
             high=high,
+            bounded=bounded,
             verdict="match" if inside else "miss",
             note=None if inside else note,
         )

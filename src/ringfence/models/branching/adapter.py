@@ -28,12 +28,12 @@ class ScenarioSetup(Setup):
         illness, detection = illness_of(scenario), scenario.detection
         first = untraced(scenario, illness, detection.unaware_days)
         later = untraced(scenario, illness, detection.aware_days)
-        isolated = illness.spread(daily_chance(detection.aware_days))
         self.visits_per_diagnosis = 0.0
         if policy.tracing:
             response = visits(scenario, illness, policy.tracing)
             first, later = response.applied_to(first), response.applied_to(later)
-            strangers = scenario.r0_parts.casual * isolated.share
+            at_large = illness.spread(daily_chance(detection.aware_days)).share
+            strangers = scenario.r0_parts.casual * at_large
             people = (scenario.population.housemates, scenario.population.colleagues, strangers)
             self.visits_per_diagnosis = float(response.coverage @ people)
         self.process = Process(
@@ -45,11 +45,12 @@ class ScenarioSetup(Setup):
         )
         self.simulation = Simulation(self.process)
         self.notes = tuple(_notes(scenario, policy))
+        unhindered = illness.spread(0)
         self.exact = {
-            "r0": sum(scenario.r0_parts) * illness.spread(0).share,
+            "r0": sum(scenario.r0_parts) * unhindered.share,
             "r_isolation": later.total(later.infections),
             "r_effective": later.r,
-            "generation_days": isolated.generation_days,
+            "generation_days": unhindered.generation_days,
         }
 
     def run(

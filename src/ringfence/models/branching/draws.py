@@ -17,7 +17,9 @@ from ringfence.models.contract import Floats, Integers
 
 #: One 64-bit word, in an array so that a draw can advance it.
 Stream = NDArray[np.uint64]
+Aliases = NDArray[np.uint32]
 
+_HALF = np.uint64(32)
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _MIX_1, _MIX_2 = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
 
@@ -35,34 +37,42 @@ def begin(stream: Stream, seed: int, replicate: int) -> None:
 
 
 @step
-def uniform(stream: Stream) -> float:
+def _word(stream: Stream) -> np.uint64:
     stream[0] += _GOLDEN
-    return float(np.int64(_mix(stream[0]) >> np.uint64(11))) * 2.0**-53
+    return _mix(stream[0])
 
 
 @step
-def pick(aliases: Floats, row: int, draw: float) -> int:
-    """A column of a row of `alias_table`, from a uniform draw."""
-    spot = draw * aliases.shape[1]
-    column = int(spot)
-    other = int(aliases[row, column, 1])
-    return column if spot - column < aliases[row, column, 0] else other
+def uniform(stream: Stream) -> float:
+    return float(np.int64(_word(stream) >> np.uint64(11))) * 2.0**-53
+
+
+@step
+def pick(aliases: Aliases, row: int, stream: Stream) -> int:
+    """A column of a row of `alias_table`. The choice is an index, as a branch would be slow."""
+    word, line = _word(stream), np.uint64(row)
+    column = ((word >> _HALF) * np.uint64(aliases.shape[1])) >> _HALF
+    side = np.uint64(np.uint32(word) < aliases[line, column, 2])
+    return int(np.int64(aliases[line, column, side]))
 
 
 @kernel
-def alias_table(weights: Floats) -> Floats:
-    """Walker's tables for each row of weights: a column's own share, and who gets the rest."""
+def alias_table(weights: Floats) -> Aliases:
+    """Walker's tables for each row of weights.
+
+    Each column holds the one that fills it up, its own number, and its own share of 2³².
+    """
     rows, columns = weights.shape
-    aliases = np.ones((rows, columns, 2))
-    waiting = np.empty(columns, np.int64)
+    aliases = np.zeros((rows, columns, 3), np.uint32)
+    heights, waiting = np.empty(columns), np.empty(columns, np.int64)
     for row in range(rows):
         total, short, tall = 0.0, 0, columns
         for column in range(columns):
             total += weights[row, column]
         for column in range(columns):
-            height = weights[row, column] / total * columns if total > 0 else 1.0
-            aliases[row, column, 0], aliases[row, column, 1] = height, column
-            if height < 1:
+            heights[column] = weights[row, column] / total * columns if total > 0 else 1.0
+            aliases[row, column, 0] = aliases[row, column, 1] = column
+            if heights[column] < 1:
                 waiting[short] = column
                 short += 1
             else:
@@ -70,9 +80,9 @@ def alias_table(weights: Floats) -> Floats:
                 waiting[tall] = column
         while short > 0 and tall < columns:
             taker, giver = waiting[short - 1], waiting[tall]
-            aliases[row, taker, 1] = giver
-            aliases[row, giver, 0] -= 1 - aliases[row, taker, 0]
-            if aliases[row, giver, 0] < 1:
+            aliases[row, taker, 0], aliases[row, taker, 2] = giver, int(heights[taker] * 2.0**32)
+            heights[giver] -= 1 - heights[taker]
+            if heights[giver] < 1:
                 waiting[short - 1] = giver
                 tall += 1
             else:
@@ -83,16 +93,16 @@ def alias_table(weights: Floats) -> Floats:
 class Clusters(NamedTuple):
     """Tables for drawing infections. The courses of both responses are numbered as one list.
 
-    `cases` draws, for each response, a number that indexes `course` and `count` (of clusters).
+    `cases` draws, for each response, a number that indexes `course` and `number` (of clusters).
     `slots` draws, for each course, a cluster's slot: its day × the number of rings + its ring.
     `sizes` holds, for each course and slot, the chance of a lone infection and the logarithmic θ.
     """
 
-    latent: Floats
-    cases: Floats
+    latent: Aliases
+    cases: Aliases
     course: Integers
-    count: Integers
-    slots: Floats
+    number: Integers
+    slots: Aliases
     sizes: Floats
     day: Integers
 
@@ -115,7 +125,7 @@ def clusters(latent: Floats, chances: Floats, means: Floats, clumping: Floats) -
         latent=alias_table(latent[None]),
         cases=alias_table(np.ascontiguousarray(joint[:, course, count])),
         course=course.copy(),
-        count=count.copy(),
+        number=count.copy(),
         slots=alias_table(rates),
         sizes=sizes,
         day=np.repeat(np.arange(1, days + 1, dtype=np.int64), rings),

@@ -95,7 +95,7 @@ def _outbreak(
     diary[:] = 0
     diary[0, ENTERED] = totals[INFECTED] = fates.initial_cases
     for _case in range(fates.initial_cases):
-        onset = pick(tables.latent, 0, uniform(stream))
+        onset = pick(tables.latent, 0, stream)
         diary[onset, INDEX_ONSETS] += 1
         totals[LAST_ILL] = max(totals[LAST_ILL], onset)
     day, isolated = 0, 0
@@ -134,7 +134,7 @@ def _fall_ill(
     latent, cases, course_of, clusters_of, slots, sizes, slot_day = tables
     courses, contacts, wrap = fates.courses, fates.contacts, len(diary) - 1
     for _case in range(diary[day & wrap, kind]):
-        drawn = pick(cases, 0 if kind == INDEX_ONSETS else 1, uniform(stream))
+        drawn = pick(cases, 0 if kind == INDEX_ONSETS else 1, stream)
         course = course_of[drawn]
         totals[DEATHS] += uniform(stream) < fates.case_fatality
         ended = day + courses[course, DAYS_ILL]
@@ -150,13 +150,13 @@ def _fall_ill(
             diary[left & wrap, DIAGNOSED] += courses[course, IS_DIAGNOSED]
             totals[LAST_AT_LARGE] = max(totals[LAST_AT_LARGE], left)
             for _cluster in range(clusters_of[drawn]):
-                slot = pick(slots, course, uniform(stream))
+                slot = pick(slots, course, stream)
                 size = cluster_size(sizes[course, slot, 0], sizes[course, slot, 1], uniform(stream))
                 infected[slot] += size
                 totals[INFECTED] += size
                 for _contact in range(size):
                     entry = day + slot_day[slot]
-                    onset, fate = entry + pick(latent, 0, uniform(stream)), uniform(stream)
+                    onset, fate = entry + pick(latent, 0, stream), uniform(stream)
                     totals[TRACED] += fate < contacts[course, slot, P_TRACED]
                     if fate < contacts[course, slot, P_VACCINATED]:
                         totals[VACCINATED] += 1

@@ -1,5 +1,6 @@
 """What is known about a branching process without simulating it."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from ringfence.models.contract import Floats
 #: The distributions are followed this far by default, or until nothing is left of them.
 MOST_FURTHER_CASES = 2000
 MOST_DAYS = 3650
-_NEGLIGIBLE = 1e-14
+_NEGLIGIBLE = 1e-13
 _MOST_ROOTS = 2**14
 
 
@@ -165,7 +166,7 @@ def mean_and_sd(cumulative: Floats) -> tuple[float, float] | None:
         return None
     chances, counts = np.diff(cumulative, prepend=0), np.arange(len(cumulative))
     mean = chances @ counts
-    return float(mean), float(np.sqrt(max(0, chances @ (counts - mean) ** 2)))
+    return float(mean), math.sqrt(max(0.0, float(chances @ (counts - mean) ** 2)))
 
 
 def quantile(cumulative: Floats, share: float) -> int | None:

@@ -2,9 +2,15 @@
 
 import numpy as np
 
-from ringfence.jit import kernel
+from ringfence.jit import kernel, step
 from ringfence.models.branching.draws import Clusters, begin, cluster_size, pick, uniform
 from ringfence.models.contract import Floats, Integers
+
+#: Every case writes this many places of the queue, needed or not. A loop of varying length would
+#: cost more, in mispredicted branches, than all the rest.
+_ALWAYS_WRITTEN = 4
+#: A queued cluster is its infector's day of onset, shifted by this, and their course.
+_COURSE_BITS = 16
 
 
 @kernel
@@ -18,37 +24,50 @@ def sizes_and_durations(
     onsets: Floats,
 ) -> tuple[Floats, Floats]:
     """Each replicate's cases and duration. `onsets` (replicates × days, or no days) is filled."""
-    latent, cases, courses, counts, slots, sizes, slot_day = tables
+    latent, cases, course_of, clusters_of, slots, sizes, slot_day = tables
     totals, durations = np.empty(len(replicates)), np.empty(len(replicates))
-    entries = np.empty(cap, np.int64)
+    queue = np.empty(cap + _ALWAYS_WRITTEN, np.int64)
     stream = np.empty(1, np.uint64)
-    days = onsets.shape[1]
     for run in range(len(replicates)):
         begin(stream, seed, replicates[run])
-        done, known, duration = 0, min(initial_cases, cap), 0
-        for case in range(known):
-            entries[case] = 0
-        while done < known < cap:
-            onset = entries[done] + pick(latent, 0, uniform(stream))
-            kind = pick(cases, 0 if done < initial_cases else 1, uniform(stream))
-            course = courses[kind]
+        # The cluster in hand: its day of infection, its response and its cases still to follow.
+        entry, response, left = 0, 0, initial_cases
+        head, tail, known, duration = 0, 0, initial_cases, 0
+        while known < cap:
+            onset = entry + pick(latent, 0, stream)
+            drawn = pick(cases, response, stream)
+            course, clusters = course_of[drawn], clusters_of[drawn]
             duration = max(duration, onset + days_at_large[course])
-            if onset < days:
+            if onset < onsets.shape[1]:
                 onsets[run, onset] += 1
-            for _cluster in range(counts[kind]):
-                slot = pick(slots, course, uniform(stream))
-                size = cluster_size(sizes[course, slot, 0], sizes[course, slot, 1], uniform(stream))
-                for _case in range(min(size, cap - known)):
-                    entries[known] = onset + slot_day[slot]
-                    known += 1
-            done += 1
-        if known == cap:
-            # The curve is whole only until the first entry that was not followed. The last case
-            # followed may have lost offspring to the cap, so it counts as not followed.
-            whole = days
-            for case in range(max(done - 1, 0), known):
-                whole = min(whole, entries[case])
-            for day in range(whole, days):
-                onsets[run, day] = np.nan
-        totals[run], durations[run] = known, duration
+            known += clusters
+            if known >= cap:
+                break
+            for place in range(_ALWAYS_WRITTEN):
+                queue[np.uint64(tail + place)] = onset << _COURSE_BITS | course
+            for place in range(_ALWAYS_WRITTEN, clusters):
+                queue[tail + place] = onset << _COURSE_BITS | course
+            tail += clusters
+            left -= 1
+            if left == 0:
+                if head == tail:
+                    break
+                course = queue[head] & ((1 << _COURSE_BITS) - 1)
+                slot = pick(slots, course, stream)
+                entry, response = (queue[head] >> _COURSE_BITS) + slot_day[slot], 1
+                left = cluster_size(sizes[course, slot, 0], sizes[course, slot, 1], uniform(stream))
+                known += left - 1
+                head += 1
+        if known >= cap:
+            _blank_incomplete_days(onsets[run], entry, queue[head:tail])
+        totals[run], durations[run] = min(known, cap), duration
     return totals, durations
+
+
+@step
+def _blank_incomplete_days(onsets: Floats, entry: int, unfollowed: Integers) -> None:
+    """A capped run's curve is whole only until the first infection that was not followed."""
+    for cluster in unfollowed:
+        entry = min(entry, cluster >> _COURSE_BITS)
+    for day in range(entry, len(onsets)):
+        onsets[day] = np.nan

@@ -76,7 +76,8 @@ class Simulation:
             cases[part], duration[part] = sizes_and_durations(
                 self._offspring, at_large, index, cap, seed, numbers[part], onsets[part]
             )
-        totals = {"cases": cases, "duration_days": duration, "contained": 1.0 * (cases < cap)}
+        contained = (cases < cap).astype(np.float64)
+        totals = {"cases": cases, "duration_days": duration, "contained": contained}
         endings = _endings(cases >= cap, np.False_)
         return Runs(numbers, endings, totals, {"cases": onsets} if curve_days else {})
 

@@ -1,0 +1,10 @@
+"""`ringfence.reproduce`."""
+
+from ringfence.planning import reproduce as studies
+from ringfence.planning.runner import Threads
+from ringfence.report.reproduction import Reproduction
+
+
+def reproduce(model: str = "all", *, workers: int | None = None) -> Reproduction:
+    """Compute one model's published values afresh, or every model's, beside the papers' own."""
+    return Reproduction(studies.reproduce(model, Threads(workers)))

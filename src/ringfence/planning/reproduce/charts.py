@@ -1,0 +1,45 @@
+"""A figure as plain data. Its words are English, marked with `N_`."""
+
+import math
+from collections.abc import Iterable
+
+from ringfence.i18n import N_
+from ringfence.records import Record
+
+CASES, DAY = N_("Cases"), N_("Day")
+NEW_CASES = N_("New cases a day")
+
+
+class Line(Record):
+    """Our values. `printed` holds the paper's points on the same line."""
+
+    label: str
+    points: list[tuple[float, float]]
+    printed: list[tuple[float, float]] = []  # noqa: RUF012
+
+
+class Panel(Record):
+    """`level` is a value of y that matters, such as R = 1."""
+
+    title: str = ""
+    x_label: str
+    y_label: str
+    lines: list[Line]
+    log_y: bool = False
+    level: float | None = None
+
+
+class Chart(Record):
+    title: str
+    panels: list[Panel]
+
+
+def line(
+    label: str,
+    xs: Iterable[float],
+    ys: Iterable[float | None],
+    printed: Iterable[tuple[float, float]] = (),
+) -> Line:
+    """A line through those points that have a finite value."""
+    points = [(x, y) for x, y in zip(xs, ys, strict=True) if y is not None and math.isfinite(y)]
+    return Line(label=label, points=points, printed=list(printed))
