@@ -1,11 +1,15 @@
 """`ringfence.compare`."""
 
 from collections.abc import Sequence
+from typing import Unpack
 
+from ringfence.api._cases import start_from
 from ringfence.api._shared import ScenarioLike, scenario_from
 from ringfence.planning import compare as planning
 from ringfence.planning.runner import Threads
 from ringfence.report.comparison import Comparison
+from ringfence.surveillance.cases import Choices, Day
+from ringfence.surveillance.table import Source
 
 
 def compare(
@@ -16,22 +20,33 @@ def compare(
     against: str | None = None,
     finish: int = 0,
     explain: int | None = None,
+    cases: Source | None = None,
+    as_of: Day | str | None = None,
     replicates: int | None = None,
     seed: int | None = None,
     workers: int | None = None,
+    **choices: Unpack[Choices],
 ) -> Comparison:
     """What each policy achieves and costs, in one model or in `"all"`.
 
     Cases averted are counted `against` a policy, by default the first. `finish` runs that many
     capped outbreaks to the end. `explain` adds that replicate's `line_list` and `events` tables.
+    `cases` fits the model to a case file, read as by `estimate`, and compares from `as_of` on.
     """
+    plan, runner = scenario_from(scenario, replicates, seed), Threads(workers)
+    # A misspelt name should not have to wait for the fit.
+    names, against = planning.policy_names(
+        plan, [policies] if isinstance(policies, str) else policies, against
+    )
+    start = start_from(plan, runner, cases, as_of, choices, model)
     data = planning.compare(
-        scenario_from(scenario, replicates, seed),
-        Threads(workers),
+        start.scenario,
+        runner,
         model=model,
-        policies=[policies] if isinstance(policies, str) else policies,
+        policies=names,
         against=against,
         finish=finish,
         replicate_to_explain=explain,
+        adapter=start.adapter,
     )
-    return Comparison(data)
+    return Comparison(start.noted_in(data))

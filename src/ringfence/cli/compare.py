@@ -5,9 +5,11 @@ from typing import Annotated
 from typer import Option
 
 from ringfence.cli import options
+from ringfence.cli.reading import with_reading_flags
 from ringfence.errors import InputError
 
 
+@with_reading_flags
 def compare(
     scenario: options.ScenarioName = "city",
     model: Annotated[
@@ -22,12 +24,15 @@ def compare(
         int | None,
         Option(metavar="N", help="With --out, also save replicate N's line list and event log."),
     ] = None,
+    cases: options.Cases = None,
+    as_of: options.AsOf = None,
     changes: options.Set = None,
     replicates: options.Replicates = None,
     seed: options.Seed = None,
     workers: options.Workers = None,
     as_json: options.Json = False,
     out: options.Out = None,
+    **choices: str | None,
 ) -> None:
     """Which response works here, and what does it cost?"""
     from ringfence.api.compare import compare as verb
@@ -44,9 +49,12 @@ def compare(
             against=against,
             finish=finish,
             explain=explain,
+            cases=cases,
+            as_of=as_of,
             replicates=replicates,
             seed=seed,
             workers=workers,
+            **choices,
         ),
         as_json,
         out,

@@ -10,6 +10,7 @@ from ringfence.i18n import N_
 from ringfence.models.contract import Ending, Setup, Unsupported
 from ringfence.models.registry import MODELS, adapt
 from ringfence.planning.explain import Story, explain
+from ringfence.planning.fit.record import Fit
 from ringfence.planning.ranking import Ranking, rank
 from ringfence.planning.runner import Runner
 from ringfence.planning.sample import Band, Sample, mean_and_error
@@ -61,6 +62,8 @@ class ComparisonData(Document):
     results: tuple[PolicyResult, ...]
     #: By model.
     ranking: dict[str, Ranking]
+    #: Only when the outbreaks start from a case file.
+    fit: Fit | None = None
     details: tuple[PolicyDetails, ...] = ()
     story: Story | None = None
 
@@ -77,9 +80,7 @@ def compare(
     adapter: Adapter = adapt,
 ) -> ComparisonData:
     models = MODELS if one_of("model", model, (*MODELS, "all")) == "all" else (model,)
-    names = [one_of("policy", name, scenario.policies) for name in policies or scenario.policies]
-    baseline = one_of("against", against, scenario.policies) if against else names[0]
-    names = list(dict.fromkeys(names if baseline in names else [baseline, *names]))
+    names, baseline = policy_names(scenario, policies, against)
     story = None
     if replicate_to_explain is not None:
         if "network" not in models or adapter is not adapt:
@@ -114,6 +115,15 @@ def compare(
         ranking={name: rank(scenario, group) for name, group in by_model.items() if group},
         details=tuple(_details(pair, sample) for pair, sample in samples.items()),
     )
+
+
+def policy_names(
+    scenario: Scenario, policies: Sequence[str], against: str | None
+) -> tuple[list[str], str]:
+    """The policies to run, and the one among them against which cases averted are counted."""
+    names = [one_of("policy", name, scenario.policies) for name in policies or scenario.policies]
+    baseline = one_of("against", against, scenario.policies) if against else names[0]
+    return list(dict.fromkeys(names if baseline in names else [baseline, *names])), baseline
 
 
 def outputs_of(setup: Setup, sample: Sample) -> dict[str, Outcome | None]:

@@ -31,6 +31,10 @@ _REASONS: dict[Reason, str] = {
 }
 
 
+def between(low: object, high: object) -> str:
+    return _("{low} to {high}").format(low=low, high=high)
+
+
 def day_text(day: Day) -> str:
     return _("day {number}").format(number=day) if isinstance(day, int) else day.isoformat()
 
@@ -38,7 +42,14 @@ def day_text(day: Day) -> str:
 def period_text(start: Day, end: Day) -> str:
     if isinstance(start, int):
         return _("days {start} to {end}").format(start=start, end=end)
-    return _("{start} to {end}").format(start=start, end=end)
+    return between(start, end)
+
+
+def faults_warning(reading: Reading, excluded: Mapping[Reason, int]) -> str:
+    """A sentence to put near the answer if rows that may be cases were left out; otherwise ""."""
+    faulty = sum(rows for why, rows in excluded.items() if why not in ("not_a_case", "after_as_of"))
+    text = _("Rows left out for faults: {faulty:,} of {rows:,}. The reasons are below.")
+    return text.format(faulty=faulty, rows=reading.rows) if faulty else ""
 
 
 def reading_blocks(reading: Reading, excluded: Mapping[Reason, int]) -> list[Block]:

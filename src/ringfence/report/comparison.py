@@ -9,6 +9,7 @@ from ringfence.planning.compare import ComparisonData, PolicyDetails, PolicyResu
 from ringfence.report import comparison_tables as tables
 from ringfence.report import numbers
 from ringfence.report.blocks import Block, Heading, Paragraph, note_blocks
+from ringfence.report.fit import around_fit, as_fitted, fit_figures, fit_tables
 from ringfence.report.result import Result
 from ringfence.report.verdict import best_sentences, monitoring_caveat
 from ringfence.scenario import Scenario
@@ -62,7 +63,7 @@ class Comparison(Result[ComparisonData]):
             from ringfence.report.opinions import opinion_blocks
 
             blocks += opinion_blocks(self._data)
-        return blocks
+        return around_fit(self._data.fit, blocks)
 
     def _method(self) -> str:
         scenario, first = self.scenario, next(iter(self._results.values()))
@@ -114,7 +115,7 @@ class Comparison(Result[ComparisonData]):
                     )
                 )
         if results:
-            said += monitoring_caveat(self.scenario, data.ranking[self._model])
+            said += monitoring_caveat(as_fitted(self.scenario, data.fit), data.ranking[self._model])
         if not self._has_opinions:
             said += self._model_notes()
         return [*(Paragraph(text, "note") for text in said), *note_blocks(data.notes)]
@@ -132,7 +133,7 @@ class Comparison(Result[ComparisonData]):
 
     def _tables(self) -> dict[str, Callable[[], "pd.DataFrame"]]:
         data = self._data
-        made = {
+        made: dict[str, Callable[[], pd.DataFrame]] = {
             "summary": lambda: tables.summary_frame(data),
             "outcomes": lambda: tables.outcomes_frame(data),
             "replicates": lambda: tables.replicates_frame(data),
@@ -141,7 +142,7 @@ class Comparison(Result[ComparisonData]):
         if story := data.story:
             made["line_list"] = lambda: tables.story_frame(story.line_list)
             made["events"] = lambda: tables.story_frame(story.events)
-        return made
+        return made | fit_tables(data.fit)
 
     def _figures(self) -> dict[str, Callable[[], "Figure"]]:
         from ringfence.report import comparison_figures as figures
@@ -157,4 +158,4 @@ class Comparison(Result[ComparisonData]):
             from ringfence.report.opinions import opinion_figure
 
             made["models"] = lambda: opinion_figure(self._data)
-        return made
+        return made | fit_figures(self._data.fit)

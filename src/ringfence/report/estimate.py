@@ -7,7 +7,13 @@ from typing import TYPE_CHECKING
 from ringfence.i18n import _, localize
 from ringfence.records import Record
 from ringfence.report.blocks import Block, Heading, Paragraph, Table, note_blocks
-from ringfence.report.case_file import day_text, period_text, reading_blocks
+from ringfence.report.case_file import (
+    between,
+    day_text,
+    faults_warning,
+    period_text,
+    reading_blocks,
+)
 from ringfence.report.numbers import number, sentences
 from ringfence.report.result import Result
 from ringfence.surveillance.estimate import (
@@ -32,7 +38,8 @@ class Estimate(Result[EstimateData]):
         data = self._data
         title = _("Cases: {cases:,} ({period})")
         period = period_text(data.curve[0].date, data.as_of)
-        details = (_change(data), _growth(data), _unseen(data), _basis(data))
+        details: tuple[str, ...] = (_change(data), _growth(data), _unseen(data), _basis(data))
+        details += (faults_warning(data.reading, data.excluded),)
         return [
             Heading(title.format(cases=data.cases, period=period)),
             *_warning(data),
@@ -75,10 +82,6 @@ def _curve_frame(data: EstimateData) -> "pd.DataFrame":
 
 def _r(value: float) -> str:
     return f"{value:,.2f}" if value < 10 else f"{value:,.1f}"
-
-
-def between(low: str, high: str) -> str:
-    return _("{low} to {high}").format(low=low, high=high)
 
 
 def _warning(data: EstimateData) -> list[Block]:

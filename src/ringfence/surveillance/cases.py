@@ -6,8 +6,10 @@ from typing import Literal, TypedDict
 
 import numpy as np
 
+from ringfence.errors import InputError, one_of
+from ringfence.i18n import N_
 from ringfence.records import Record
-from ringfence.surveillance.dates import Integers
+from ringfence.surveillance.dates import ORDERS, Integers
 
 #: A calendar date, or a day number if the file has those.
 Day = date | int
@@ -45,6 +47,18 @@ class Choices(TypedDict, total=False):
     date_order: str | None
     #: "new" or "cumulative".
     counts: str | None
+
+
+def checked(choices: Choices) -> Choices:
+    for option, value in choices.items():
+        one_of("option", option, Choices.__annotations__)
+        if value is not None and not isinstance(value, str):
+            raise InputError(option, value, N_("Use text in quotes."))
+    if order := choices.get("date_order"):
+        one_of("--date-order", order, ORDERS)
+    if kind := choices.get("counts"):
+        one_of("--counts", kind, ("new", "cumulative"))
+    return choices
 
 
 class Reading(Record):

@@ -148,8 +148,8 @@ class Columns:
 
     def _no_dates(self) -> InputError:
         table = self._table
-        if not len(self.scan.lines):
-            return InputError(limits.FILE, table.name, N_("The file holds no rows."))
+        if len(self.scan.lines) <= (not table.has_headings):
+            return InputError(limits.FILE, table.name, N_("The file holds no rows of cases."))
         fix = N_(
             "No column of dates was found. Put a row of headings above the cases, write dates "
             "with their year, such as 2027-03-31, and name their column with --date-column."

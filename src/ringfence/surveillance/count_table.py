@@ -86,6 +86,9 @@ def _usable(
     for reason, rows in faults.items():
         ledger.leave_out(reason, (rows & kept).sum())
         kept &= ~rows
+    if lost := int(np.maximum(values[~kept], 0).sum()):
+        note = N_("The rows that were left out for their dates have counts that add up to {cases}.")
+        ledger.notes.append(note.format(cases=f"{lost:,}"))
     return days[kept], values[kept]
 
 

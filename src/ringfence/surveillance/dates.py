@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from ringfence.errors import InputError
 from ringfence.i18n import N_
-from ringfence.surveillance.cells import BLANK, UNREADABLE, is_blank, squash, tidy
+from ringfence.surveillance.cells import BLANK, UNREADABLE, is_blank, read_count, squash, tidy
 
 Integers = NDArray[np.int64]
 ORDERS = ("dmy", "mdy", "ymd")
@@ -76,6 +76,8 @@ def _read_day(text: str) -> int:
         except ValueError:
             return UNREADABLE
         return _pack(_WEEK, _serial(monday.year, monday.month, monday.day))
+    if re.search(r"\de\+?\d", text) and (number := read_count(text)) >= 0:
+        return _read_day(str(number))
     return _with_month_name(text)
 
 

@@ -97,6 +97,10 @@ def _leave_out_undatable(rows: Rows, ledger: Ledger) -> None:
 def _curve(rows: Rows, span: Span, ledger: Ledger) -> Curve:
     dated, reported = rows.onset > UNREADABLE, rows.report > UNREADABLE
     first, days = span.of(np.concatenate([rows.onset[dated], rows.report[reported]]), ledger)
+    if days >= 14 and np.array_equal(np.sort(rows.onset), first + np.arange(days)):
+        ledger.notes.append(
+            N_("There is exactly one row for each day. Is a column of counts missing?")
+        )
     both = dated & reported
     return Curve(
         first,

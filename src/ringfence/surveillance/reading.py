@@ -5,15 +5,14 @@ from typing import Literal
 
 import numpy as np
 
-from ringfence.errors import InputError, one_of
+from ringfence.errors import InputError
 from ringfence.i18n import N_
 from ringfence.surveillance import cells, limits
-from ringfence.surveillance.cases import Basis, Cases, Choices, Curve, Day, Ledger, Reading
+from ringfence.surveillance.cases import Basis, Cases, Choices, Curve, Day, Ledger, Reading, checked
 from ringfence.surveillance.cells import BLANK, UNREADABLE, read_count
 from ringfence.surveillance.columns import Column, Columns, holds
 from ringfence.surveillance.count_table import WEEK, check_counts, count_curve
 from ringfence.surveillance.dates import (
-    ORDERS,
     Integers,
     day_of,
     is_calendar,
@@ -62,7 +61,7 @@ def read_cases(
     source: Source, as_of: Day | str | None = None, choices: Choices | None = None
 ) -> Cases:
     """The cases in a line list or a table of counts, as they were known on `as_of`."""
-    choices = _checked(choices or {})
+    choices = checked(choices or {})
     table = open_table(upload_from(source), choices.get("sheet"))
     columns, ledger = Columns(table, choices), Ledger()
     dates, reports = columns.dates()
@@ -116,18 +115,6 @@ def read_cases(
         counts=kind,
     )
     return Cases(curve, calendar, reading, ledger.excluded, tuple(ledger.notes))
-
-
-def _checked(choices: Choices) -> Choices:
-    for option, value in choices.items():
-        one_of("option", option, Choices.__annotations__)
-        if value is not None and not isinstance(value, str):
-            raise InputError(option, value, N_("Use text in quotes."))
-    if order := choices.get("date_order"):
-        one_of("--date-order", order, ORDERS)
-    if kind := choices.get("counts"):
-        one_of("--counts", kind, ("new", "cumulative"))
-    return choices
 
 
 def _rows(column: Column, kept: np.ndarray) -> Column:

@@ -1,0 +1,54 @@
+"""Starting a planning verb from a case file."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+from ringfence.errors import InputError
+from ringfence.i18n import N_
+from ringfence.models.registry import adapt
+from ringfence.planning.fit.record import Fit
+from ringfence.planning.runner import Runner
+from ringfence.planning.simulate import Adapter
+from ringfence.records import Document
+from ringfence.scenario import Scenario
+from ringfence.surveillance.cases import Choices, Day, checked
+from ringfence.surveillance.table import Source
+
+D = TypeVar("D", bound=Document)
+
+
+@dataclass(frozen=True)
+class Start:
+    """Where a verb's outbreaks begin. If nothing fits, `adapter` raises `Unsupported`."""
+
+    scenario: Scenario
+    adapter: Adapter
+    fit: Fit | None = None
+
+    def noted_in(self, data: D) -> D:
+        """The verb's document, with the fit under its `fit` key."""
+        return data.model_copy(update={"fit": self.fit})
+
+
+def start_from(
+    scenario: Scenario,
+    runner: Runner,
+    cases: Source | None,
+    as_of: Day | str | None,
+    choices: Choices,
+    model: str = "network",
+) -> Start:
+    """From the scenario's initial cases or, given a case file, from outbreaks fitted to it."""
+    if cases is None:
+        for option, value in {"as_of": as_of, **checked(choices)}.items():
+            if value is not None:
+                fix = N_("It concerns a case file, so add --cases FILE.")
+                raise InputError("--" + option.replace("_", "-"), value, fix)
+        return Start(scenario, adapt)
+    if model != "network":
+        raise InputError("model", model, N_("Only the network model can start from a case file."))
+    from ringfence.planning.fit.fitting import fit_cases
+    from ringfence.surveillance.reading import read_cases
+
+    fitted = fit_cases(scenario, read_cases(cases, as_of, choices), runner)
+    return Start(fitted.scenario, fitted.adapter, fitted.fit)

@@ -1,0 +1,1 @@
+"""Fitting the network model to the cases so far, by approximate Bayesian computation."""

@@ -1,0 +1,123 @@
+"""The unknowns of a fit, and the outbreak that one draw of them describes."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ringfence.errors import InputError
+from ringfence.i18n import N_
+from ringfence.models import network
+from ringfence.models.contract import Floats
+from ringfence.models.network.setup import NetworkSetup
+from ringfence.planning.fit.target import Target
+from ringfence.scenario import Policy, Scenario
+from ringfence.scenario.ranges import Range
+from ringfence.surveillance.cases import Cases
+from ringfence.surveillance.dates import day_of
+
+INTRODUCED, LEAD = "outbreak.initial_cases", "outbreak.days_to_first_onset"
+#: The value of each unknown in one draw.
+Values = Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Prior:
+    scenario: Scenario
+    ranges: Mapping[str, Range]
+    target: Target
+    #: When the response began, in days from the first case; None for the first diagnosis.
+    aware_day: int | None
+    #: The scenario puts the introduction so early that the file must have missed some cases.
+    missed_cases: bool
+
+    @classmethod
+    def of(cls, scenario: Scenario, cases: Cases, target: Target) -> "Prior":
+        """`[uncertainty]`, with wide ranges for the introduction where it gives none."""
+        outbreak, disease = scenario.outbreak, scenario.disease
+        shortest, longest = disease.incubation_days.quantile(np.array([0.0005, 0.995]))
+        if target.by_report:
+            longest += sum(stage.days.mean for stage in disease.stages)
+        lead = outbreak.days_to_first_onset
+        first_wave = target.known[: math.ceil(longest)].sum()
+        most = min(max(20, round(2 * first_wave)), scenario.population.size)
+        ranges = {
+            INTRODUCED: Range(log_uniform=(1, most)),
+            LEAD: Range(uniform=(int(shortest), int(longest)) if lead is None else (lead, lead)),
+        }
+        given = {
+            n: r for n, r in scenario.uncertainty.items() if not n.startswith(("run.", "staff."))
+        }
+        ranges = given | {name: each for name, each in ranges.items() if name not in given}
+        aware = outbreak.aware_from
+        day = None if aware is None else day_of(aware, cases.calendar, "outbreak.aware_from")
+        start = cases.curve.first_day + target.offset
+        aware_day = None if day is None else day - start
+        return cls(scenario, ranges, target, aware_day, ranges[LEAD].bounds[1] > longest + 1)
+
+    def values(self, shares: Floats) -> list[Values]:
+        """The draws at these rows of quantiles."""
+        columns = [self._column(name, shares[:, n]) for n, name in enumerate(self.ranges)]
+        return [dict(zip(self.ranges, row, strict=True)) for row in zip(*columns, strict=True)]
+
+    def is_whole(self, name: str) -> bool:
+        return name == LEAD or self.scenario.number_type(name) is int
+
+    def _column(self, name: str, shares: Floats) -> list[float]:
+        given = self.ranges[name]
+        if not self.is_whole(name):
+            return [float(value) for value in given.quantile(shares)]
+        low, high = given.bounds
+        if given.triangular:
+            return [round(value) for value in given.quantile(shares)]
+        # Each whole number takes the stretch up to the next, so the ends get their full share.
+        stretched = Range(**{"uniform" if given.uniform else "log_uniform": (low, high + 1)})
+        return [min(math.floor(value), math.floor(high)) for value in stretched.quantile(shares)]
+
+    def setup(
+        self, values: Values, later: Scenario | None = None, policy: str = ""
+    ) -> NetworkSetup:
+        """The outbreak under the response in place, and from today under `later`'s policy.
+
+        `later` may differ from the fitted scenario in its policies and its `run` alone. Whatever
+        it has changed in a policy stands, even if the fit drew a value for it.
+        """
+        drawn = self.scenario.change(values)
+        name = drawn.outbreak.current_policy
+        current = drawn.policies[name] if name else Policy()
+        lead = int(values[LEAD])
+        history = network.History(
+            policy=current,
+            aware_day=None if self.aware_day is None else lead + self.aware_day,
+            today=lead + self.target.days,
+            most_cases=self.target.most_cases,
+        )
+        if later is None:
+            return network.adapt(drawn, current, history)
+        levers = later.policies[policy] if policy else current
+        if policy in drawn.policies:
+            fitted = (
+                each.policies[policy].model_dump(mode="json") for each in (self.scenario, drawn)
+            )
+            levers = Policy.model_validate(_merged(levers.model_dump(mode="json"), *fitted))
+        return network.adapt(drawn.model_copy(update={"run": later.run}), levers, history)
+
+    def check_same_past(self, later: Scenario) -> None:
+        """A change to anything but the response from today would rewrite the fitted past."""
+        before, after = self.scenario.to_dict(), later.to_dict()
+        for section in ("disease", "population", "outbreak", "detection", "vaccine"):
+            for name in before[section].keys() | after[section].keys():
+                if before[section].get(name) != after[section].get(name):
+                    fix = N_(
+                        "With a case file only a policy's settings can be varied, since this one "
+                        "would also change the outbreak so far."
+                    )
+                    raise InputError(f"{section}.{name}", None, fix)
+
+
+def _merged(wanted: object, stated: object, drawn: object) -> object:
+    """What is wanted, with the drawn value wherever it still stands as the scenario stated it."""
+    if isinstance(wanted, dict) and isinstance(stated, dict) and isinstance(drawn, dict):
+        return {name: _merged(wanted[name], stated[name], drawn[name]) for name in wanted}
+    return drawn if wanted == stated else wanted

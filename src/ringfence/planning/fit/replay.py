@@ -1,0 +1,65 @@
+"""Carrying the fitted outbreaks on from today under any policy."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ringfence.errors import one_of
+from ringfence.i18n import N_
+from ringfence.models.contract import Runs, Setup, Unsupported
+from ringfence.planning.fit.prior import Prior
+from ringfence.planning.fit.search import Kept
+from ringfence.planning.simulate import join
+from ringfence.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Replays:
+    """A `planning.simulate.Adapter` that starts from the kept runs of a fit."""
+
+    prior: Prior
+    runs: Sequence[Kept]
+    seed: int
+    #: Means over the kept runs.
+    exact: Mapping[str, float | None]
+
+    def __call__(self, scenario: Scenario, model: str, policy: str) -> Setup:
+        if model != "network":
+            raise Unsupported(N_("Only the network model can start from a case file."))
+        one_of("policy", policy, scenario.policies)
+        self.prior.check_same_past(scenario)
+        return Replay(self, scenario, policy)
+
+
+def no_replays(scenario: Scenario, model: str, policy: str) -> Setup:
+    """The adapter of a fit that failed."""
+    raise Unsupported(N_("No simulated outbreak was fitted to the cases, so there is no forecast."))
+
+
+class Replay(Setup):
+    """Replicate n replays kept run n to today, and has its own luck from then on.
+
+    Replicates beyond the kept runs use them again with other luck, so are not independent. A
+    fit therefore sets `run.replicates` to the number kept.
+    """
+
+    def __init__(self, replays: Replays, scenario: Scenario, policy: str) -> None:
+        self._replays, self._scenario, self._policy = replays, scenario, policy
+        self.exact = replays.exact
+
+    def run(
+        self, replicates: Sequence[int], seed: int, *, daily: bool = False, finish: bool = False
+    ) -> Runs:
+        replays, parts = self._replays, []
+        for number in replicates:
+            kept = replays.runs[number % len(replays.runs)]
+            setup = replays.prior.setup(kept.values, self._scenario, self._policy)
+            # The past must keep the fit's seed, so this one can only choose the future.
+            future = int(np.random.SeedSequence([seed, number]).generate_state(1)[0])
+            parts.append(
+                setup.run(
+                    [kept.replicate], replays.seed, daily=daily, finish=finish, futures=[future]
+                )
+            )
+        return replace(join(parts), replicates=np.asarray(replicates, dtype=np.int64))
