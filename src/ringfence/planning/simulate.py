@@ -20,7 +20,10 @@ Adapter = Callable[[Scenario, str, str], Setup]
 
 #: Daily bands come from this many replicates at most, which bounds their memory.
 BAND_REPLICATES = 1000
+FINISHING = N_("Finishing capped runs")
 _BATCHES = 32
+#: A model may keep each replicate's days while it runs a batch, so batches are bounded too.
+_LARGEST_BATCH = 2000
 
 
 def simulate(
@@ -33,9 +36,7 @@ def simulate(
     finish: int = 0,
 ) -> list[Sample]:
     """A sample for each setup. `finish` runs that many of each one's capped replicates again."""
-    if finish < 0 or finish == 1:
-        fix = N_("Use at least 2, so that the mean has a standard error.")
-        raise InputError("finish", finish, fix)
+    check_finish(finish)
     plans = [_batches(1 if setup.deterministic else replicates, daily) for setup in setups]
     tasks = [
         partial(setup.run, numbers, seed, daily=daily and numbers.start < BAND_REPLICATES)
@@ -50,9 +51,15 @@ def simulate(
     return _finish(setups, samples, finish, seed, runner) if finish else samples
 
 
+def check_finish(finish: int) -> None:
+    if finish < 0 or finish == 1:
+        fix = N_("Use at least 2, so that the mean has a standard error.")
+        raise InputError("finish", finish, fix)
+
+
 def _batches(replicates: int, daily: bool) -> list[range]:
     """Enough batches to share out and to show progress, none astride `BAND_REPLICATES`."""
-    size = max(5, -(-replicates // _BATCHES))
+    size = min(_LARGEST_BATCH, max(5, -(-replicates // _BATCHES)))
     edges = {*range(0, replicates, size), replicates}
     if daily:
         edges.add(min(replicates, BAND_REPLICATES))
@@ -90,7 +97,7 @@ def _finish(
         for setup, numbers in zip(setups, chosen, strict=True)
         for number in numbers
     ]
-    results: Iterator[Runs] = runner.map(tasks, len(tasks), N_("Finishing capped runs"))
+    results: Iterator[Runs] = runner.map(tasks, len(tasks), FINISHING)
     finished = []
     for sample, numbers in zip(samples, chosen, strict=True):
         runs = join(list(islice(results, len(numbers)))) if numbers else None

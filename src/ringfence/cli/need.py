@@ -1,0 +1,61 @@
+"""`ringfence need`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from ringfence.cli import long_jobs, options
+
+_VARY = (
+    "tracing.visits_per_day, campaign.doses_per_day, vaccine.stock, isolation.beds, "
+    "detection.aware_days, detection.unaware_days, or tracing.household_coverage "
+    "(also workplace_ and casual_)."
+)
+
+
+def need(
+    scenario: options.ScenarioName = "city",
+    *,
+    policy: long_jobs.Policy,
+    vary: Annotated[str, Option(metavar="KEY", help=_VARY)] = "tracing.visits_per_day",
+    model: options.Model = "network",
+    contained: long_jobs.Contained = None,
+    cases_below: long_jobs.CasesBelow = None,
+    deaths_below: long_jobs.DeathsBelow = None,
+    quantile: long_jobs.Quantile = None,
+    r_below: Annotated[
+        float | None, Option(metavar="R", help="Target: R below this, by the model's formula.")
+    ] = None,
+    changes: options.Set = None,
+    replicates: options.Replicates = None,
+    seed: options.Seed = None,
+    workers: options.Workers = None,
+    scheduler: long_jobs.Scheduler = None,
+    as_json: options.Json = False,
+    out: long_jobs.Out = None,
+) -> None:
+    """How many tracers, doses and beds do we need?"""
+    from ringfence.api.need import need as verb
+    from ringfence.cli.running import read_scenario
+
+    plan = read_scenario(scenario, changes)
+    long_jobs.run_resumably(
+        lambda: verb(
+            plan,
+            policy=policy,
+            vary=vary,
+            model=model,
+            contained=contained,
+            cases_below=cases_below,
+            deaths_below=deaths_below,
+            quantile=quantile,
+            r_below=r_below,
+            replicates=replicates,
+            seed=seed,
+            workers=workers,
+            scheduler=scheduler,
+            resume=out,
+        ),
+        as_json,
+        out,
+    )

@@ -1,0 +1,205 @@
+"""Running policies on shared seeds, at a scenario's own values or across draws."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+
+from ringfence.errors import InputError
+from ringfence.i18n import N_
+from ringfence.models.contract import Ending, Floats, Integers
+from ringfence.models.registry import adapt
+from ringfence.planning.draws import Draws, count_draws, draw, share_out, too_few_valid
+from ringfence.planning.jobs import Arm, Batch, Job, ScenarioRecipe
+from ringfence.planning.runner import SIMULATING, Runner
+from ringfence.planning.sample import Sample, chance_interval, mean_and_error
+from ringfence.planning.simulate import FINISHING, Adapter, check_finish, join
+from ringfence.records import Outcome
+from ringfence.scenario import Scenario
+
+_BATCH = 125
+#: A run that has met one of these keeps it, so the cap hides nothing more about it.
+_EVENTS = ("campaign_launched", "stock_out")
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One arm's replicates. Under draws they come in equal groups, one to each valid draw."""
+
+    arm: Arm
+    sample: Sample
+    #: The replicates' own numbers, which have gaps where draws were invalid.
+    numbers: Integers
+    #: What the setups know without simulation: a value for each draw, or the only one.
+    exact: Mapping[str, list[float | None]]
+    notes: tuple[str, ...]
+    draws: Draws | None = None
+
+    def by_draw(self, values: Floats) -> Floats:
+        """Independent values with the same mean: replicates of one draw are averaged."""
+        size = self.draws.replicates_per_draw if self.draws else 1
+        return np.asarray(values.reshape(-1, size).mean(axis=1))
+
+    def chance(self, successes: Floats) -> tuple[float, float, float]:
+        """The share of successes and its 95% interval.
+
+        Under draws this is Wilson's interval on the effective number of runs (Korn and Graubard
+        1998). If every run or none succeeded, each draw counts as one run.
+        """
+        share, error = mean_and_error(groups := self.by_draw(successes))
+        if self.draws is None:
+            exact = self.sample.deterministic
+            return share, *((share, share) if exact else chance_interval(share, len(successes)))
+        from scipy.special import stdtrit
+
+        effective = share * (1 - share) / max(error**2, 1e-300)
+        runs = min(max(effective, len(groups)), len(successes))
+        return share, *chance_interval(share, runs, float(stdtrit(len(groups) - 1, 0.975)))
+
+    def outputs(self) -> dict[str, Outcome | None]:
+        simulated = {name: self._outcome(name) for name in self.sample.totals}
+        return {**simulated, **{name: _known(values) for name, values in self.exact.items()}}
+
+    def _outcome(self, name: str) -> Outcome:
+        sample = self.sample
+        changes: dict[str, object] = {"se": mean_and_error(self.by_draw(sample.values(name)))[1]}
+        if name in _EVENTS and sample.totals[name][sample.capped].all():
+            changes |= {"lower_bound": False, "bounded": ()}
+        return sample.outcome(name).model_copy(update=changes)
+
+
+def _known(values: Sequence[float | None]) -> Outcome | None:
+    known = [value for value in values if value is not None]
+    if len(known) < len(values):
+        return None
+    return Outcome(mean=known[0]) if len(set(known)) == 1 else summarised(np.array(known))
+
+
+def summarised(values: Floats) -> Outcome:
+    """Independent values that no cap has touched."""
+    return Sample(np.zeros(len(values), np.int64), {"": values}).outcome("")
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """Every arm meets the same replicates and, if `uncertain`, the same draws."""
+
+    scenario: Scenario
+    model: str
+    runner: Runner
+    replicates: int
+    seed: int
+    uncertain: bool = False
+    adapter: Adapter = adapt
+
+    def recipe(self, arm: Arm, drawn: Mapping[str, float] | None = None) -> ScenarioRecipe:
+        return ScenarioRecipe(self.scenario, self.model, arm, drawn or {}, self.adapter)
+
+    @cached_property
+    def _shape(self) -> tuple[int, int]:
+        return share_out(self.replicates, self.scenario.run.replicates_per_draw)
+
+    @cached_property
+    def drawn(self) -> list[dict[str, float]]:
+        return draw(self.scenario, self._shape[0], self.seed)
+
+    def trials(self, arms: Sequence[Arm], activity: str = SIMULATING) -> list[Trial]:
+        """A trial for each arm. A draw that is invalid for one arm is left out of all."""
+        if self.uncertain:
+            return self._across_draws(arms, activity)
+        plans = [plain_jobs(self.recipe(arm), self.replicates, self.seed) for arm in arms]
+        jobs = [job for plan in plans for job in plan]
+        batches = self.runner.map(jobs, len(jobs), activity)
+        return [
+            gather(arm, list(islice(batches, len(plan))))
+            for arm, plan in zip(arms, plans, strict=True)
+        ]
+
+    def _across_draws(self, arms: Sequence[Arm], activity: str) -> list[Trial]:
+        count, size = self._shape
+        jobs = (
+            Job(self.recipe(arm, drawn), range(number * size, (number + 1) * size), self.seed)
+            for arm in arms
+            for number, drawn in enumerate(self.drawn)
+        )
+        results = self.runner.map(jobs, count * len(arms), activity)
+        batches = [list(islice(results, count)) for _arm in arms]
+        faults = {n: b.invalid for each in batches for n, b in enumerate(each) if b.invalid}
+        valid = [number for number in range(count) if number not in faults]
+        once = bool(valid) and batches[0][valid[0]].deterministic
+        draws = count_draws(count, 1 if once else size, faults.values())
+        if len(valid) < 2:
+            raise too_few_valid(draws, 2)
+        # A deterministic model runs replicate 0 in every draw; it stands for the draw's first.
+        numbers = (np.array(valid)[:, None] * size + np.arange(draws.replicates_per_draw)).ravel()
+        trials = [
+            gather(arm, [each[number] for number in valid], draws)
+            for arm, each in zip(arms, batches, strict=True)
+        ]
+        return [replace(trial, numbers=numbers) for trial in trials]
+
+    def finished(self, trials: Sequence[Trial], most: int) -> list[Trial]:
+        """The trials with a random `most` of each one's capped runs taken to the horizon."""
+        check_finish(most)
+        # One shuffle serves every trial, so that they finish the same replicates where they can.
+        longest = max(int(trial.numbers[-1]) for trial in trials) + 1
+        turn = np.random.default_rng(self.seed).permutation(longest)
+        chosen = [
+            rows[np.argsort(turn[trial.numbers[rows]])][:most]
+            for trial in trials
+            for rows in [np.flatnonzero(trial.sample.capped)]
+        ]
+        jobs = (
+            Job(self._recipe_of(trial.arm, int(number)), [int(number)], self.seed, finish=True)
+            for trial, rows in zip(trials, chosen, strict=True)
+            for number in trial.numbers[rows]
+        )
+        results = self.runner.map(jobs, sum(map(len, chosen)), FINISHING)
+        return [_finished(trial, rows, results) for trial, rows in zip(trials, chosen, strict=True)]
+
+    def _recipe_of(self, arm: Arm, replicate: int) -> ScenarioRecipe:
+        return self.recipe(arm, self.drawn[replicate // self._shape[1]] if self.uncertain else None)
+
+
+def plain_jobs(recipe: ScenarioRecipe, replicates: int, seed: int) -> list[Job]:
+    """Replicates 0, 1, … of one setup in batches. It raises if there can be no such setup."""
+    count = 1 if recipe.setup.deterministic else replicates
+    size = min(_BATCH, max(5, -(-count // 4)))
+    return [Job(recipe, range(n, min(n + size, count)), seed) for n in range(0, count, size)]
+
+
+def gather(arm: Arm, batches: Sequence[Batch], draws: Draws | None = None) -> Trial:
+    """One trial from its batches: a batch to each draw, or else all of one setup."""
+    for batch in batches:
+        if batch.invalid:
+            raise InputError(batch.invalid[0], None, batch.invalid[1])
+    runs = join([batch.runs for batch in batches if batch.runs])
+    first, setups = batches[0], batches if draws else batches[:1]
+    return Trial(
+        arm,
+        Sample(runs.endings, runs.totals, first.deterministic and draws is None),
+        runs.replicates,
+        {name: [batch.exact.get(name) for batch in setups] for name in first.exact},
+        common_notes([batch.notes for batch in setups]),
+        draws,
+    )
+
+
+def common_notes(groups: Sequence[Sequence[str]]) -> tuple[str, ...]:
+    """Each note once. Of those that differ only in their figures, the first stands for all."""
+    first: dict[str, str] = {}
+    for note in dict.fromkeys(note for notes in groups for note in notes):
+        first.setdefault("".join(filter(str.isalpha, note)), note)
+    return tuple(first.values())
+
+
+def _finished(trial: Trial, rows: Integers, results: Iterator[Batch]) -> Trial:
+    if not len(rows):
+        return trial
+    runs = join([batch.runs for batch in islice(results, len(rows)) if batch.runs])
+    if (runs.endings == Ending.CAPPED).any():
+        note = N_("The model cannot run these outbreaks to their end, so lower bounds remain.")
+        return replace(trial, notes=(*trial.notes, note))
+    return replace(trial, sample=replace(trial.sample, finished=replace(runs, replicates=rows)))

@@ -1,0 +1,244 @@
+"""The least of a resource, or the slowest diagnosis, that meets a target."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from ringfence.errors import InputError, one_of
+from ringfence.i18n import N_
+from ringfence.models.contract import Setup, Unsupported
+from ringfence.models.registry import MODELS, adapt
+from ringfence.planning.experiment import Experiment, Trial, common_notes
+from ringfence.planning.jobs import Arm
+from ringfence.planning.resources import axis_of, resource_named
+from ringfence.planning.runner import Runner
+from ringfence.planning.sample import Sample, chance_interval
+from ringfence.planning.search import (
+    CONFIRMING,
+    SEARCHING,
+    Point,
+    Search,
+    SearchData,
+    afresh,
+    point_of,
+    undecided_note,
+)
+from ringfence.planning.simulate import Adapter
+from ringfence.planning.target import Target
+from ringfence.records import Outcome, Record
+from ringfence.scenario import Scenario
+from ringfence.scenario.notes import scenario_notes
+from ringfence.settings import UNLIMITED
+
+#: The stock and beds must suffice in this share of outbreaks.
+SUFFICIENT = 0.95
+#: Runaways are costly, so a value is dropped if this many runs put it far short of the target.
+_SCREENING = 100
+_FAR = 3.5
+
+
+class Supply(Record):
+    """An amount that suffices in 95% of outbreaks, with its 95% interval.
+
+    `high` is None where capped runs, or too few runs, leave the interval open.
+    """
+
+    value: int
+    low: int
+    high: int | None
+    lower_bound: bool
+
+
+class NeedData(SearchData):
+    command: Literal["need"] = "need"
+    vary: str
+    #: `tracers` and `vaccinators` at the answer, for the levers that have a daily limit.
+    staff: dict[str, int]
+    #: `stock` and `beds` at the answer, from outbreaks in which neither runs short.
+    supplies: dict[str, Supply]
+
+
+@dataclass
+class _Bench:
+    """Measures one policy at any value of one key, and keeps what the runs have to say."""
+
+    experiment: Experiment
+    policy: str
+    key: str
+    target: Target
+    notes: dict[float, tuple[str, ...]] = field(default_factory=dict)
+    undecided: int = 0
+
+    def arm(self, value: float) -> Arm:
+        return Arm(self.policy, {self.key: value})
+
+    def formula(self, values: Sequence[float]) -> list[Point]:
+        points = []
+        for value in values:
+            setup = self.experiment.recipe(self.arm(value)).setup
+            self.notes[value], r = setup.notes, setup.exact["r_effective"]
+            assert r is not None
+            outputs = {n: None if v is None else Outcome(mean=v) for n, v in setup.exact.items()}
+            exact = {"achieved": r, "low": r, "high": r, "meets": self.target.is_met_by(r)}
+            points.append(Point(value=value, replicates=0, outputs=outputs, **exact))
+        return points
+
+    def screened(self, values: Sequence[float]) -> list[Point]:
+        if self.experiment.replicates <= 2 * _SCREENING:
+            return self.in_full(values)
+        points = self._run(replace(self.experiment, replicates=_SCREENING), values, SEARCHING)
+        hopeful = [
+            value
+            for value, point in zip(values, points, strict=True)
+            if point.replicates > 1
+            and self.target.is_met_by(chance_interval(point.achieved, _SCREENING, _FAR)[1])
+        ]
+        full = dict(zip(hopeful, self.in_full(hopeful), strict=True))
+        return [full.get(value, point) for value, point in zip(values, points, strict=True)]
+
+    def in_full(self, values: Sequence[float]) -> list[Point]:
+        return self._run(self.experiment, values, SEARCHING)
+
+    def fresh(self, values: Sequence[float]) -> list[Point]:
+        return self._run(afresh(self.experiment), values, CONFIRMING)
+
+    def _run(self, experiment: Experiment, values: Sequence[float], activity: str) -> list[Point]:
+        trials = experiment.trials([self.arm(value) for value in values], activity)
+        self.notes |= {value: trial.notes for value, trial in zip(values, trials, strict=True)}
+        self.undecided += sum(self.target.undecided(trial.sample) for trial in trials)
+        return [point_of(v, trial, self.target) for v, trial in zip(values, trials, strict=True)]
+
+
+def need(
+    scenario: Scenario,
+    runner: Runner,
+    *,
+    policy: str,
+    vary: str,
+    target: Target,
+    model: str = "network",
+    adapter: Adapter = adapt,
+) -> NeedData:
+    key = resource_named(vary, scenario, one_of("policy", policy, scenario.policies))
+    setup = supported_setup(scenario, model, policy, adapter)
+    by_formula = target.measure == "r_effective"
+    if by_formula and setup.exact.get("r_effective") is None:
+        fix = N_("The {model} model has no formula for R under a policy. Add --model branching.")
+        raise InputError("r_below", target.below, fix.format(model=model))
+    run = scenario.run
+    experiment = Experiment(scenario, model, runner, run.replicates, run.seed, adapter=adapter)
+    bench, axis = _Bench(experiment, policy, key, target), axis_of(key, scenario)
+    exact = by_formula or setup.deterministic
+    measure = bench.formula if by_formula else bench.screened
+    search = Search(axis, target, measure, None if exact else bench.fresh)
+
+    search.visit(axis.ladder)
+    _check_model_responds(search, model, key)
+    search.narrow(digits=3 if exact else 2)
+    if by_formula and not axis.whole:
+        _solve(search, bench)
+    found = search.settle()
+    shown = search.best() if found is None else found
+    if found is None and not exact and search.curve[shown].replicates < run.replicates:
+        (search.curve[shown],) = bench.in_full([shown])
+
+    planned = bench.arm(shown).applied_to(scenario)
+    notes = [bench.notes[shown], undecided_note(bench.undecided), _range_note(scenario)]
+    return NeedData(
+        scenario=scenario.to_dict(),
+        seed=run.seed,
+        fresh_seed=afresh(experiment).seed if search.confirmation else None,
+        model=model,
+        policy=policy,
+        vary=key,
+        staff={} if found is None else _staff(planned, policy),
+        supplies={} if found is None else _supplies(experiment, bench.arm(found)),
+        notes=common_notes([scenario_notes(scenario), *notes]),
+        **search.conclusion(found, shown),
+    )
+
+
+def supported_setup(scenario: Scenario, model: str, policy: str, adapter: Adapter) -> Setup:
+    """The policy's setup, for a question that has no answer without one."""
+    try:
+        return adapter(scenario, one_of("model", model, MODELS), policy)
+    except Unsupported as reason:
+        fix = N_("This model cannot run {policy}. {reason} Use another model or policy.")
+        raise InputError("model", model, fix.format(policy=policy, reason=reason)) from None
+
+
+def _check_model_responds(search: Search, model: str, key: str) -> None:
+    """A model that ignores a resource would say that none of it is needed."""
+    points = [search.curve[value] for value in search.axis.ladder[1:]]
+    seen = {(p.achieved, p["cases"].mean if "cases" in p.outputs else None) for p in points}
+    if model != "network" and len(seen) == 1:
+        fix = N_("The {model} model gives one result whatever its value. Use the network model.")
+        raise InputError("vary", key, fix.format(model=model))
+
+
+def _solve(search: Search, bench: _Bench) -> None:
+    """Add the value at which R crosses its limit, a hair on the safe side."""
+    from scipy.optimize import brentq
+
+    before, first = search.crossing()
+    if before is not None and first is not None:
+        root = brentq(
+            lambda value: bench.target.margin(bench.formula([value])[0].achieved),
+            before,
+            first,
+            xtol=1e-13,
+        )
+        search.visit([root + math.copysign(min(1e-10, abs(first - root)), first - before)])
+
+
+def _staff(scenario: Scenario, policy: str) -> dict[str, int]:
+    levers, rates = scenario.policies[policy], scenario.staff
+    work = {}
+    if levers.tracing and levers.tracing.visits_per_day < math.inf:
+        work["tracers"] = levers.tracing.visits_per_day / rates.visits_per_worker_day
+    if levers.campaign:
+        work["vaccinators"] = levers.campaign.doses_per_day / rates.doses_per_worker_day
+    return {name: math.ceil(workers - 1e-9) for name, workers in work.items()}
+
+
+def _supplies(experiment: Experiment, arm: Arm) -> dict[str, Supply]:
+    """Use under a limit says nothing of demand, so the limits are lifted for this run."""
+    levers = experiment.scenario.policies[arm.policy]
+    lifted = {**arm.changes, "vaccine.stock": UNLIMITED, "isolation": None}
+    lifted.pop("isolation.beds", None)
+    (trial,) = afresh(experiment).trials([Arm(arm.policy, lifted)], N_("Counting stock and beds"))
+    totals, demand = trial.sample.totals, {}
+    if levers.campaign or (levers.tracing and levers.tracing.vaccinate):
+        # A campaign goes on only while the stock exceeds what is held back.
+        held = levers.campaign.held_back_doses if levers.campaign else 0
+        demand["stock"] = totals["doses"] + held * totals.get("campaign_launched", 1)
+    if "peak_isolated" in totals:
+        demand["beds"] = totals["peak_isolated"]
+    sample = Sample(trial.sample.endings, demand, trial.sample.deterministic)
+    return {name: _supply(sample, name, trial) for name in demand}
+
+
+def _supply(sample: Sample, name: str, trial: Trial) -> Supply:
+    """The interval is that of order statistics, which assumes no distribution."""
+    from scipy.stats import binom
+
+    value, lower_bound = sample.quantile(name, SUFFICIENT)
+    runs = len(trial.numbers)
+    below, above = (1, 0) if sample.deterministic else binom.interval(0.95, runs, SUFFICIENT)
+    low, _bound = sample.quantile(name, max(0.0, (below - 0.5) / runs))
+    high, is_open = sample.quantile(name, min(1.0, (above + 0.5) / runs))
+    return Supply(
+        value=math.ceil(value),
+        low=math.ceil(low),
+        high=None if is_open or above >= runs else math.ceil(high),
+        lower_bound=lower_bound,
+    )
+
+
+def _range_note(scenario: Scenario) -> list[str]:
+    note = N_(
+        "The answer holds at the scenario's own values. The interval is simulation error only, "
+        "and leaves out the ranges in [uncertainty]."
+    )
+    return [note] if scenario.uncertainty else []

@@ -1,0 +1,68 @@
+"""What the results of the planning questions share."""
+
+from abc import abstractmethod
+from collections.abc import Mapping
+from typing import Any
+
+from ringfence.i18n import _, localize
+from ringfence.planning.draws import Draws
+from ringfence.records import Outcome
+from ringfence.report import numbers
+from ringfence.report.blocks import Block, Paragraph
+from ringfence.report.result import D, Result
+
+
+class Answered(Result[D]):
+    """A result that answers one question."""
+
+    @abstractmethod
+    def sentences(self) -> list[str]:
+        """The answer in whole sentences that could go into a plan, the main one first."""
+
+    def _answer(self) -> Block:
+        return Paragraph(numbers.sentences(*self.sentences()), "answer")
+
+
+def notes(*said: str) -> list[Block]:
+    return [Paragraph(text, "note") for text in said]
+
+
+def invalid_draws(draws: Draws | None) -> list[str]:
+    if draws is None or not draws.invalid:
+        return []
+    head = _(
+        "{invalid:,} of {count:,} draws made an invalid scenario and were left out, so the result "
+        "covers only the valid part of the ranges."
+    )
+    each = _("{count:,} failed on {field}. For example: {reason}")
+    return [
+        head.format(invalid=draws.invalid, count=draws.count),
+        *(
+            each.format(count=r.count, field=r.field, reason=localize(r.reason))
+            for r in draws.reasons
+        ),
+    ]
+
+
+def mean_cell(outcome: Outcome | None) -> str:
+    if outcome is None:
+        return "–"
+    if 0 < outcome.mean < 0.01:
+        return ">0" if outcome.lower_bound else "<0.01"
+    return numbers.mean(outcome)
+
+
+def chance_cell(outcome: Outcome | None) -> str:
+    if outcome is None:
+        return "–"
+    shown = numbers.percent(outcome.mean)
+    return ">" + shown.lstrip("<>") if outcome.lower_bound else shown
+
+
+def output_columns(outputs: Mapping[str, Outcome | None]) -> dict[str, Any]:
+    """Each outcome's mean and standard error, as part of a table's row."""
+    known = {name: outcome for name, outcome in outputs.items() if outcome}
+    row: dict[str, Any] = {"lower_bound": any(each.lower_bound for each in known.values())}
+    for name, outcome in known.items():
+        row |= {name: outcome.mean, f"{name}_se": outcome.se}
+    return row
