@@ -29,7 +29,10 @@ Quantile = Annotated[
     float | None,
     Option(metavar="SHARE", help="The share of outbreaks that must keep that limit: 0.95."),
 ]
-Method = Annotated[str, Option(metavar="NAME", help="prcc (partial rank correlation) or sobol.")]
+Method = Annotated[
+    str | None,
+    Option(metavar="NAME", help="prcc (partial rank correlation, the default) or sobol."),
+]
 Samples = Annotated[
     int | None, Option(metavar="N", help="Latin hypercube samples. By default, 200.")
 ]

@@ -6,11 +6,13 @@ from functools import cached_property
 from itertools import islice
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ringfence.errors import InputError
+from ringfence.errors import InputError, one_of
 from ringfence.i18n import N_
-from ringfence.models.contract import Ending, Floats, Integers
-from ringfence.models.registry import adapt
+from ringfence.models.contract import Ending, Floats, Integers, Setup, Unsupported
+from ringfence.models.registry import MODELS, adapt
+from ringfence.planning.compare import PolicyResult
 from ringfence.planning.draws import Draws, count_draws, draw, share_out, too_few_valid
 from ringfence.planning.jobs import Arm, Batch, Job, ScenarioRecipe
 from ringfence.planning.runner import SIMULATING, Runner
@@ -42,6 +44,19 @@ class Trial:
         size = self.draws.replicates_per_draw if self.draws else 1
         return np.asarray(values.reshape(-1, size).mean(axis=1))
 
+    @property
+    def capped_draws(self) -> NDArray[np.bool_]:
+        return self.by_draw(self.sample.capped.astype(np.float64)) > 0
+
+    def draw_samples(self) -> list[Sample]:
+        """The replicates of each draw on their own."""
+        size, sample = self.draws.replicates_per_draw if self.draws else 1, self.sample
+        parts = (slice(first, first + size) for first in range(0, len(self.numbers), size))
+        return [
+            Sample(sample.endings[part], {name: each[part] for name, each in sample.totals.items()})
+            for part in parts
+        ]
+
     def chance(self, successes: Floats) -> tuple[float, float, float]:
         """The share of successes and its 95% interval.
 
@@ -62,6 +77,17 @@ class Trial:
         simulated = {name: self._outcome(name) for name in self.sample.totals}
         return {**simulated, **{name: _known(values) for name, values in self.exact.items()}}
 
+    def result(self, model: str) -> PolicyResult:
+        whole = self.sample.finished
+        return PolicyResult(
+            model=model,
+            policy=self.arm.policy,
+            outputs=self.outputs(),
+            notes=self.notes,
+            endings=self.sample.ending_counts(),
+            finished=len(whole.replicates) if whole else None,
+        )
+
     def _outcome(self, name: str) -> Outcome:
         sample = self.sample
         changes: dict[str, object] = {"se": mean_and_error(self.by_draw(sample.values(name)))[1]}
@@ -74,10 +100,10 @@ def _known(values: Sequence[float | None]) -> Outcome | None:
     known = [value for value in values if value is not None]
     if len(known) < len(values):
         return None
-    return Outcome(mean=known[0]) if len(set(known)) == 1 else summarised(np.array(known))
+    return Outcome(mean=known[0]) if len(set(known)) == 1 else _spread(np.array(known))
 
 
-def summarised(values: Floats) -> Outcome:
+def _spread(values: Floats) -> Outcome:
     """Independent values that no cap has touched."""
     return Sample(np.zeros(len(values), np.int64), {"": values}).outcome("")
 
@@ -152,15 +178,24 @@ class Experiment:
             for rows in [np.flatnonzero(trial.sample.capped)]
         ]
         jobs = (
-            Job(self._recipe_of(trial.arm, int(number)), [int(number)], self.seed, finish=True)
+            Job(self.recipe(trial.arm, self.drawn_for(number)), [number], self.seed, finish=True)
             for trial, rows in zip(trials, chosen, strict=True)
-            for number in trial.numbers[rows]
+            for number in trial.numbers[rows].tolist()
         )
         results = self.runner.map(jobs, sum(map(len, chosen)), FINISHING)
         return [_finished(trial, rows, results) for trial, rows in zip(trials, chosen, strict=True)]
 
-    def _recipe_of(self, arm: Arm, replicate: int) -> ScenarioRecipe:
-        return self.recipe(arm, self.drawn[replicate // self._shape[1]] if self.uncertain else None)
+    def drawn_for(self, replicate: int) -> dict[str, float]:
+        return self.drawn[replicate // self._shape[1]] if self.uncertain else {}
+
+
+def supported_setup(scenario: Scenario, model: str, policy: str, adapter: Adapter) -> Setup:
+    """The policy's setup, for a question that has no answer without one."""
+    try:
+        return adapter(scenario, one_of("model", model, MODELS), policy)
+    except Unsupported as reason:
+        fix = N_("This model cannot run {policy}. {reason} Use another model or policy.")
+        raise InputError("model", model, fix.format(policy=policy, reason=reason)) from None
 
 
 def plain_jobs(recipe: ScenarioRecipe, replicates: int, seed: int) -> list[Job]:

@@ -32,6 +32,10 @@ class Recipe(ABC):
     def setup(self) -> Setup:
         return self._make()
 
+    def forget(self) -> None:
+        """Free the setup, which is made again if it is wanted."""
+        vars(self).pop("setup", None)
+
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in dict(vars(self)).items() if name != "setup"}
 

@@ -7,9 +7,8 @@ from typing import Literal
 
 from ringfence.errors import InputError, one_of
 from ringfence.i18n import N_
-from ringfence.models.contract import Setup, Unsupported
-from ringfence.models.registry import MODELS, adapt
-from ringfence.planning.experiment import Experiment, Trial, common_notes
+from ringfence.models.registry import adapt
+from ringfence.planning.experiment import Experiment, Trial, common_notes, supported_setup
 from ringfence.planning.jobs import Arm
 from ringfence.planning.resources import axis_of, resource_named
 from ringfence.planning.runner import Runner
@@ -133,7 +132,9 @@ def need(
     measure = bench.formula if by_formula else bench.screened
     search = Search(axis, target, measure, None if exact else bench.fresh)
 
-    search.visit(axis.ladder)
+    if axis.whole:
+        _drop_plateau(search)
+    search.visit(search.axis.ladder)
     _check_model_responds(search, model, key)
     search.narrow(digits=3 if exact else 2)
     if by_formula and not axis.whole:
@@ -159,13 +160,15 @@ def need(
     )
 
 
-def supported_setup(scenario: Scenario, model: str, policy: str, adapter: Adapter) -> Setup:
-    """The policy's setup, for a question that has no answer without one."""
-    try:
-        return adapter(scenario, one_of("model", model, MODELS), policy)
-    except Unsupported as reason:
-        fix = N_("This model cannot run {policy}. {reason} Use another model or policy.")
-        raise InputError("model", model, fix.format(policy=policy, reason=reason)) from None
+def _drop_plateau(search: Search) -> None:
+    """An amount that gives exactly what the largest does is never used up, so nor are the rest."""
+    *rungs, top = search.axis.ladder
+    search.visit([top])
+    for count, rung in enumerate(rungs, start=1):
+        search.visit([rung])
+        if search.curve[rung].outputs == search.curve[top].outputs:
+            search.axis = replace(search.axis, ladder=[*rungs[:count], top])
+            return
 
 
 def _check_model_responds(search: Search, model: str, key: str) -> None:

@@ -20,6 +20,8 @@ Adapter = Callable[[Scenario, str, str], Setup]
 
 #: Daily bands come from this many replicates at most, which bounds their memory.
 BAND_REPLICATES = 1000
+#: The most outbreaks in one sweep or sensitivity analysis.
+MOST_OUTBREAKS = 50_000_000
 FINISHING = N_("Finishing capped runs")
 _BATCHES = 32
 #: A model may keep each replicate's days while it runs a batch, so batches are bounded too.
@@ -55,6 +57,12 @@ def check_finish(finish: int) -> None:
     if finish < 0 or finish == 1:
         fix = N_("Use at least 2, so that the mean has a standard error.")
         raise InputError("finish", finish, fix)
+
+
+def check_outbreaks(count: int, field: str, value: object) -> None:
+    if count > MOST_OUTBREAKS:
+        fix = N_("That makes {count} outbreaks, and the limit is {most}. Ask for fewer replicates.")
+        raise InputError(field, value, fix.format(count=f"{count:,}", most=f"{MOST_OUTBREAKS:,}"))
 
 
 def _batches(replicates: int, daily: bool) -> list[range]:

@@ -8,9 +8,8 @@ from ringfence.errors import InputError, one_of
 from ringfence.i18n import N_
 from ringfence.models.registry import adapt
 from ringfence.planning.draws import Draws
-from ringfence.planning.experiment import Experiment, Trial, common_notes
+from ringfence.planning.experiment import Experiment, Trial, common_notes, supported_setup
 from ringfence.planning.jobs import Arm
-from ringfence.planning.need import supported_setup
 from ringfence.planning.resources import rungs
 from ringfence.planning.runner import Runner
 from ringfence.planning.search import (

@@ -1,11 +1,13 @@
 """What the results of the planning questions share."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ringfence.i18n import _, localize
+from ringfence.planning.compare import PolicyResult
 from ringfence.planning.draws import Draws
+from ringfence.planning.experiment import common_notes
 from ringfence.records import Outcome
 from ringfence.report import numbers
 from ringfence.report.blocks import Block, Paragraph
@@ -42,6 +44,31 @@ def invalid_draws(draws: Draws | None) -> list[str]:
             for r in draws.reasons
         ),
     ]
+
+
+def policy_notes(results: Iterable[PolicyResult]) -> list[str]:
+    """Each of a model's notes and refusals once, with the policies that it concerns."""
+    said = [(r.policy, (r.unsupported,) if r.unsupported else r.notes) for r in results]
+    return [
+        _("{policies}: {note}").format(
+            policies=numbers.listed(list(dict.fromkeys(name for name, own in said if note in own))),
+            note=localize(note),
+        )
+        for note in common_notes([own for _name, own in said])
+    ]
+
+
+def stated(value: float) -> str:
+    """A share that the user gave, as a percentage with all its digits."""
+    return f"{100 * value:.10g}%"
+
+
+def rule_sentence(target: float, objective: str) -> str:
+    if objective == "doses":
+        text = _("Best: the fewest doses, with at least a {target} chance of containment.")
+    else:
+        text = _("Best: the fewest deaths, with at least a {target} chance of containment.")
+    return text.format(target=stated(target))
 
 
 def mean_cell(outcome: Outcome | None) -> str:

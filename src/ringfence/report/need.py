@@ -166,16 +166,9 @@ class Need(Searched[NeedData]):
         ]
 
     def _rows(self) -> list[Point]:
-        """The curve, each value with its largest sample, less the middle of any flat stretch."""
-        data = self._data
-        fresh = {point.value: point for point in data.confirmation}
-        flat = [(point.achieved, point.outputs.get("cases")) for point in data.curve]
-        return [
-            fresh.get(point.value, point)
-            for n, point in enumerate(data.curve)
-            if point.value in (*fresh, data.answer.value)
-            or not (0 < n < len(flat) - 1 and flat[n - 1] == flat[n] == flat[n + 1])
-        ]
+        """The curve, each value with its largest sample."""
+        fresh = {point.value: point for point in self._data.confirmation}
+        return [fresh.get(point.value, point) for point in self._data.curve]
 
     def _table(self) -> Table:
         data = self._data

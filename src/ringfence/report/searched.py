@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeVar
 from ringfence.i18n import _
 from ringfence.planning.search import Point, SearchData, surely_misses
 from ringfence.report import numbers
-from ringfence.report.answered import Answered, output_columns
+from ringfence.report.answered import Answered, output_columns, stated
 from ringfence.scenario import Scenario
 from ringfence.settings import validate
 
@@ -24,11 +24,6 @@ def share(value: float, target: float | None = None) -> str:
     if target is not None and value < target - 1e-12 <= round(value, 3):
         value = math.floor(value * 1000) / 1000
     return numbers.percent(value) if value < 0.001 or value > 0.999 else f"{value:.1%}"
-
-
-def stated(value: float) -> str:
-    """A share that the user gave, as a percentage with all its digits."""
-    return f"{100 * value:.10g}%"
 
 
 class Searched(Answered[S]):
