@@ -32,6 +32,15 @@ def step(function: F) -> F:
     return function
 
 
+def passage(function: F) -> F:
+    """A step that is pasted into its one caller.
+
+    Numba optimises a step again inside each step above it, so every level of calls adds to the
+    first run's wait. Pasting the steps that only lead on to others keeps the levels few.
+    """
+    return cast(F, numba.njit(inline="always")(function))
+
+
 @cache
 def _digest(package: Path) -> str:
     sources = [Path(__file__), *sorted(package.parent.glob("*.py")), *sorted(package.glob("*.py"))]

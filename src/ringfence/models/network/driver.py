@@ -42,14 +42,19 @@ class _Buffers:
         self.records = records
         self.people = np.empty(records, layout.PERSON)
         self.slots = np.empty(2 * records, layout.SLOT)
-        self.events = np.empty(records, layout.ENTRY)
-        self.rings = np.empty((2, records), layout.ENTRY)
+        self.events, *self.rings = (_heap(records) for _ in range(3))
 
     def lend_to(self, run: Any) -> None:
         for name in ("people", "slots", "events"):
             run[name] = _described(getattr(self, name))
         for ring, memory in zip(run["rings"], self.rings, strict=True):
             ring["queue"] = _described(memory)
+
+
+def _heap(entries: int) -> NDArray[np.void]:
+    """Placed so that the four children of an entry share one 64-byte cache line."""
+    memory = np.empty(entries + 4, layout.ENTRY)
+    return memory[(48 - memory.ctypes.data) % 64 // memory.itemsize :][:entries]
 
 
 def _described(memory: NDArray[np.void]) -> tuple[int, int, int]:

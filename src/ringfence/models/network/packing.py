@@ -122,7 +122,7 @@ def _pack_policy(packed: Any, policy: Policy, begins_at: float, *, known: bool) 
             "depth": tracing.depth,
             "vaccinate": tracing.vaccinate,
             "monitor": tracing.monitor,
-            "ring_1_first": tracing.priority == "ring1",
+            "ring_1_first": tracing.priority == "ring1" and tracing.depth == 2,
         }
     if (campaign := policy.campaign) and campaign.doses_per_day > 0 and campaign.uptake > 1e-9:
         acting[layout.CAMPAIGN] = campaign

@@ -8,7 +8,7 @@ campaign in place before `today`, and the one that replaces it.
 import math
 from typing import Any
 
-from ringfence.jit import step
+from ringfence.jit import passage, step
 from ringfence.models.network.engine.chance import CALL, key_for, uniform
 from ringfence.models.network.engine.layout import NEVER, Run
 from ringfence.models.network.engine.structure import shuffled
@@ -37,7 +37,7 @@ def campaign_doses(run: Run) -> float:
     return total
 
 
-@step
+@passage
 def start_campaign(run: Run) -> None:
     policy, drive = run.policies[run.phase], run.drives[run.drive_count]
     drive.start = float(math.ceil(run.now))
@@ -50,7 +50,7 @@ def start_campaign(run: Run) -> None:
     keep_within_stock(run)
 
 
-@step
+@passage
 def stop_campaign(run: Run) -> None:
     note_shortage(run)
     drive = run.drives[run.drive_count - 1]
@@ -74,7 +74,7 @@ def note_shortage(run: Run) -> None:
         run.totals.stock_out = 1
 
 
-@step
+@passage
 def take_ring_dose(run: Run) -> bool:
     """Take one dose from the stock, if there is one."""
     if run.stock < NEVER and run.ring_doses + campaign_doses(run) >= run.stock:

@@ -1,6 +1,6 @@
 """What happens to a case or a contact: onset, diagnosis and a visit."""
 
-from ringfence.jit import step
+from ringfence.jit import passage, step
 from ringfence.models.network.engine import layout
 from ringfence.models.network.engine.illness import (
     become_aware,
@@ -12,14 +12,14 @@ from ringfence.models.network.engine.layout import DIAGNOSED, NEVER, RING_1, Per
 from ringfence.models.network.engine.memory import day_at, log, person_at
 from ringfence.models.network.engine.people import is_dead
 from ringfence.models.network.engine.queues import pop, push
-from ringfence.models.network.engine.tracing import no_longer_waiting, use_capacity
+from ringfence.models.network.engine.tracing import no_longer_waiting, set_clocks, use_capacity
 from ringfence.models.network.engine.transmission import schedule_exposures, send_home
 from ringfence.models.network.engine.vaccination import keep_appointment, offer_ring_dose
 
 NOBODY = -1
 
 
-@step
+@passage
 def begin_illness(run: Run, index: int) -> None:
     """Severity is now final, so the whole illness is drawn at once."""
     person = person_at(run.people.address, index)
@@ -38,7 +38,7 @@ def begin_illness(run: Run, index: int) -> None:
     schedule_exposures(run, index)
 
 
-@step
+@passage
 def diagnose(run: Run, person: Person) -> None:
     """The case stops transmitting. `admit` follows, once the levers have seen the new count."""
     person.visit, person.diagnosis_at = DIAGNOSED, run.now
@@ -51,7 +51,7 @@ def diagnose(run: Run, person: Person) -> None:
         become_aware(run)
 
 
-@step
+@passage
 def admit(run: Run, index: int) -> None:
     """A diagnosed case takes a bed until the illness ends, or stays at home if none is free."""
     person, policy = person_at(run.people.address, index), run.policies[run.phase]
@@ -67,7 +67,7 @@ def admit(run: Run, index: int) -> None:
         send_home(run, index)
 
 
-@step
+@passage
 def make_visit(run: Run, ring: int) -> int:
     """Make the ring's next visit, unless its link has lapsed. Returns whom it saw, or NOBODY."""
     _, source_index, index = pop(run.rings[ring - 1].queue)
@@ -82,6 +82,7 @@ def make_visit(run: Run, ring: int) -> int:
     if dead or ring == RING_1 or person.visit_due == NEVER:
         no_longer_waiting(run, person)
     if dead:
+        set_clocks(run)
         return NOBODY
     use_capacity(run, ring)
     run.totals.visits += 1
@@ -92,7 +93,7 @@ def make_visit(run: Run, ring: int) -> int:
     return index
 
 
-@step
+@passage
 def _attend_to_contact(run: Run, index: int, ring: int) -> None:
     person, policy = person_at(run.people.address, index), run.policies[run.phase]
     person.visit = ring

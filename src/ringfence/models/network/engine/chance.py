@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ringfence.jit import step
+from ringfence.jit import passage, step
 from ringfence.models.network.engine.layout import BETA, GAMMA, LOGNORMAL, UNIFORM, Key
 
 # Purposes. Those of the first group are drawn from `world_key` and last the whole run.
@@ -90,7 +90,7 @@ def length(duration: Any, key: Key, number: int) -> float:
     return days
 
 
-@step
+@passage
 def _skewed(duration: Any, key: Key) -> float:
     if duration.family == GAMMA:
         return gamma(key, duration.shape)

@@ -2,14 +2,14 @@
 
 import math
 
-from ringfence.jit import step
+from ringfence.jit import passage, step
 from ringfence.models.network.engine import layout
 from ringfence.models.network.engine.chance import CLOSES, STAYS_HOME, exponential, key_for, uniform
 from ringfence.models.network.engine.layout import NEVER, Key, Person, Run
 from ringfence.models.network.engine.structure import workplace
 
 
-@step
+@passage
 def start_distancing(run: Run) -> None:
     """Workplaces stay closed if one policy's closures hand over to the next's without a gap."""
     seamless = run.closures_until == run.now and run.policies[run.phase].closure_rate > 0
@@ -25,7 +25,7 @@ def _closure_hazard(run: Run, time: float) -> float:
     return hazard
 
 
-@step
+@passage
 def is_blocked(run: Run, source: Person, target: Person, setting: int, key: Key) -> bool:
     """Whether a workplace or casual exposure is prevented now."""
     if max(source.quarantined_until, target.quarantined_until) > run.now:

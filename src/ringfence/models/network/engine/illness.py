@@ -7,6 +7,7 @@ from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.chance import exponential, key_for, length, uniform
 from ringfence.models.network.engine.layout import MOST_STAGES, NEVER, Key, Person, Run
 from ringfence.models.network.engine.memory import log, person_at
+from ringfence.models.network.engine.people import mark_infected
 from ringfence.models.network.engine.queues import push
 
 
@@ -20,6 +21,7 @@ def key_at(run: Run, time: float, purpose: int, person: Person) -> Key:
 def infect(run: Run, index: int, source: int, setting: int) -> None:
     person = person_at(run.people.address, index)
     person.state, person.infected_at, person.safe_from = layout.INCUBATING, run.now, 0.0
+    mark_infected(run, person.id)
     key = key_at(run, run.now, chance.INCUBATION, person)
     person.severity = severity(run, person.immunity != layout.UNVACCINATED, uniform(key, 0))
     days = length(run.incubation, key, 1)

@@ -17,6 +17,8 @@ MOST_STAGES, MOST_SEVERITIES, MOST_HOUSEHOLD_SIZES = 12, 5, 50
 UNINFECTED, INCUBATING, ILL = range(3)
 # Visit level V.
 DIAGNOSED, RING_1, RING_2, UNVISITED = range(4)
+# Whether a person awaits a visit, and whether capacity is being kept for it.
+NOT_LISTED, LISTED, DUE_TODAY = range(3)
 # Immune class M. A take matures by the clock (`safe_from`), so it needs no class of its own.
 UNVACCINATED, VACCINATED_LONG_AGO, VACCINATED = range(3)
 # Events. The first four are exposures, named by setting; HOME is from a case without a bed.
@@ -53,7 +55,7 @@ def _integers(*names: str) -> dict[str, str]:
 
 
 PERSON = _record(
-    id="i4",
+    id="i8",
     state="u1",
     severity="u1",
     visit="u1",
@@ -61,7 +63,7 @@ PERSON = _record(
     alerted="?",
     fatal="?",
     called="?",  # by the campaign
-    awaiting_visit="?",
+    waiting="u1",
     **_floats(
         "safe_from",  # nobody can be infected from this time on
         "infected_at",
@@ -73,6 +75,7 @@ PERSON = _record(
         "quarantined_until",
     ),
 )
+#: `index` is doubled, and odd once the person has been infected.
 SLOT = _record(id="i4", index="i4")
 ENTRY = _record(time="f8", what="i8")
 LOG_ENTRY = _record(time="f8", kind="i2", detail="i2", person="i4", source="i8")
@@ -150,7 +153,7 @@ _STATE: dict[str, Any] = {
     **_integers("drive_count", "day", "overflowed", "in_progress", "replicates_done"),
     **_floats("aware_at", "next_review", "next_threshold", "case_limit"),
     **_floats("diagnosed", "ring_doses", "campaign_doses_before", "campaign_doses_logged"),
-    **_floats("visits_today", "ring_1_visits_today", "visits_left"),
+    **_floats("visits_today", "ring_1_visits_today", "visits_left", "visits_reserved"),
     **_floats("backlog", "isolated", "quarantined"),
     **_floats("closures_since", "closures_until", "closure_head_start"),
     "totals": TOTALS,

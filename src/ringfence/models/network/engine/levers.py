@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ringfence.jit import step
+from ringfence.jit import passage, step
 from ringfence.models.network.engine import layout
 from ringfence.models.network.engine.campaign import start_campaign, stop_campaign
 from ringfence.models.network.engine.distancing import start_distancing
@@ -22,7 +22,7 @@ def arm(run: Run, number: int) -> None:
     run.next_review = run.now
 
 
-@step
+@passage
 def review_levers(run: Run) -> None:
     """Start and stop whatever is due, and note the time and the count that next need a review."""
     run.next_review = run.next_threshold = NEVER
@@ -52,7 +52,7 @@ def _triggered(run: Run, trigger: Any) -> float:
     return time
 
 
-@step
+@passage
 def _switch_on(run: Run, number: int) -> None:
     run.levers[number].state = ON
     log(run, run.now, layout.LOG_START, number, -1, -1)
@@ -79,7 +79,7 @@ def switch_off(run: Run, number: int) -> None:
         run.closures_until = run.now
 
 
-@step
+@passage
 def change_policy(run: Run) -> None:
     """The later policy takes over. A lever that is the same in both just goes on."""
     for number in range(4):

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ringfence.jit import kernel, step
+from ringfence.jit import kernel, passage, step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.books import close_books, close_day, open_books, open_day
 from ringfence.models.network.engine.cases import (
@@ -21,7 +21,12 @@ from ringfence.models.network.engine.memory import person_at
 from ringfence.models.network.engine.people import rebuild_slots, touch
 from ringfence.models.network.engine.queues import clear, earliest, pop
 from ringfence.models.network.engine.structure import shuffled
-from ringfence.models.network.engine.tracing import list_contacts, next_visit, set_clocks
+from ringfence.models.network.engine.tracing import (
+    list_contacts,
+    next_visit,
+    plan_the_day,
+    set_clocks,
+)
 from ringfence.models.network.engine.transmission import expose
 
 
@@ -65,6 +70,7 @@ def _begin(run: Run, seed: Any, replicate: int, future: int) -> None:
     run.aware_at = run.known_from
     run.diagnosed = run.ring_doses = run.campaign_doses_logged = 0
     run.backlog = run.isolated = run.quarantined = run.visits_left = run.closure_head_start = 0
+    run.visits_reserved = 0
     run.closures_since = run.closures_until = NEVER
     clear(run.events)
     for number in range(2):
@@ -102,13 +108,14 @@ def _take_next(run: Run) -> None:
         if found_ill:
             diagnose(run, person)
         list_contacts(run, seen)
+        set_clocks(run)
     if run.in_progress and (run.next_review <= run.now or run.next_threshold <= run.diagnosed):
         review_levers(run)
     if found_ill:
         admit(run, seen)
 
 
-@step
+@passage
 def _handle_event(run: Run) -> int:
     """Returns the case who comes forward for diagnosis, or NOBODY."""
     kind, index, target = pop(run.events)
@@ -131,7 +138,7 @@ def _handle_event(run: Run) -> int:
     return NOBODY
 
 
-@step
+@passage
 def _pass_midnight(run: Run) -> None:
     run.now = run.day + 1
     close_day(run)
@@ -146,4 +153,4 @@ def _pass_midnight(run: Run) -> None:
         change_policy(run)
         open_books(run)
         run.case_limit = run.most_cases
-    set_clocks(run)
+    plan_the_day(run)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ringfence.jit import step
+from ringfence.jit import passage, step
 from ringfence.models.network.engine import layout
 from ringfence.models.network.engine.chance import OLD_IMMUNITY, key_for, uniform
 from ringfence.models.network.engine.layout import NEVER, Person, Run
@@ -26,12 +26,15 @@ def _slot(run: Run, person: int) -> Any:
 
 
 @step
-def known_immune(run: Run, person: int) -> bool:
-    """Whether this person has a record that says that they can never be infected again."""
+def was_infected(run: Run, person: int) -> bool:
+    """Answered from the table alone, which in a large outbreak saves most reads of a record."""
     slot = _slot(run, person)
-    return bool(
-        slot.id == person and person_at(run.people.address, slot.index).safe_from <= run.now
-    )
+    return bool((slot.id == person) & (slot.index & 1))
+
+
+@step
+def mark_infected(run: Run, person: int) -> None:
+    _slot(run, person).index |= 1
 
 
 @step
@@ -40,11 +43,11 @@ def touch(run: Run, person: int) -> int:
     slot = _slot(run, person)
     index: int = run.people.size
     if slot.id == person:
-        index = slot.index
+        index = slot.index >> 1
     elif index == run.people.capacity:
         run.overflowed, index = True, 0
     else:
-        slot.id, slot.index = person, index
+        slot.id, slot.index = person, 2 * index
         run.people.size += 1
         _fill_in(run, person_at(run.people.address, index), person)
         if 4 * run.people.size > run.slots.size and run.slots.size < run.population:
@@ -52,11 +55,12 @@ def touch(run: Run, person: int) -> int:
     return index
 
 
-@step
+@passage
 def _fill_in(run: Run, record: Person, person: int) -> None:
     record.id, record.state, record.severity = person, layout.UNINFECTED, 0
     record.visit, record.immunity = layout.UNVISITED, layout.UNVACCINATED
-    record.alerted = record.fatal = record.called = record.awaiting_visit = False
+    record.alerted = record.fatal = record.called = False
+    record.waiting = layout.NOT_LISTED
     record.safe_from = record.infected_at = record.onset_at = record.diagnosis_at = NEVER
     record.ends_at = record.vaccine_death_at = record.visit_due = NEVER
     record.quarantined_until = 0.0
@@ -81,9 +85,9 @@ def rebuild_slots(run: Run, expected_people: int) -> None:
         slot = slot_at(run.slots.address, place)
         slot.id = slot.index = _EMPTY
     for index in range(run.people.size):
-        person = person_at(run.people.address, index).id
-        slot = _slot(run, person)
-        slot.id, slot.index = person, index
+        person = person_at(run.people.address, index)
+        slot = _slot(run, person.id)
+        slot.id, slot.index = person.id, 2 * index + (person.infected_at < NEVER)
 
 
 @step

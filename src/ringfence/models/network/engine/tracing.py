@@ -1,29 +1,32 @@
 """The queues of visits, and the daily capacity that works them off.
 
 Each traceable link is one exponential entry on its ring's clock. The clocks stop while no
-capacity is left, so a backlog costs nothing per day. With priority, ring 1's clock stops only
-when ring 1 itself has used the day's capacity: visits that fall due after ring 2 has used it
-wait for midnight, and then go first.
+capacity is left, so a backlog needs no redrawing.
+
+With priority, ring 2 may use only what is left after the ring 1 visits known to fall due today,
+and its clock stops while that is nothing. Ring 1's clock stops only when ring 1 itself has used
+the day's capacity; a visit that finds it spent by ring 2 waits for midnight, and then goes first.
 """
 
-from ringfence.jit import step
+from ringfence.jit import passage, step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.chance import exponential, key_for, uniform
 from ringfence.models.network.engine.illness import key_at, lay_out_course, load_by
 from ringfence.models.network.engine.layout import NEVER, RING_1, RING_2, Person, Run
-from ringfence.models.network.engine.memory import person_at
+from ringfence.models.network.engine.memory import entry_at, person_at
 from ringfence.models.network.engine.people import touch
 from ringfence.models.network.engine.queues import clear, earliest, push
 from ringfence.models.network.engine.structure import household, unshuffled, workplace
 from ringfence.models.network.engine.transmission import next_stranger, strangers_of
 
 
-@step
+@passage
 def start_tracing(run: Run) -> None:
     """Links never expire, so those of earlier cases are listed too."""
     set_clocks(run)
     for index in range(run.people.size):
         list_contacts(run, index)
+    set_clocks(run)
 
 
 @step
@@ -32,8 +35,8 @@ def stop_tracing(run: Run) -> None:
         clear(run.rings[ring].queue)
     for index in range(run.people.size):
         person = person_at(run.people.address, index)
-        person.awaiting_visit, person.visit_due = False, NEVER
-    run.backlog = 0
+        person.waiting, person.visit_due = layout.NOT_LISTED, NEVER
+    run.backlog = run.visits_reserved = 0
 
 
 @step
@@ -82,15 +85,39 @@ def _list(run: Run, index: int, contact: int, ring: int, setting: int) -> None:
         if due >= person.visit_due:
             return
         person.visit_due = due
-    run.backlog += not person.awaiting_visit
-    person.awaiting_visit = True
+    if person.waiting == layout.NOT_LISTED:
+        person.waiting = layout.LISTED
+        run.backlog += 1
+    if ring == RING_1 and due + clock.lag < run.day + 1:
+        _reserve_visit(run, person)
     push(run, clock.queue, due, 0, index, found)
 
 
 @step
 def no_longer_waiting(run: Run, person: Person) -> None:
-    run.backlog -= person.awaiting_visit
-    person.awaiting_visit = False
+    run.backlog -= person.waiting != layout.NOT_LISTED
+    run.visits_reserved -= person.waiting == layout.DUE_TODAY
+    person.waiting = layout.NOT_LISTED
+
+
+@step
+def _reserve_visit(run: Run, person: Person) -> None:
+    if run.policies[run.phase].ring_1_first and person.waiting == layout.LISTED:
+        person.waiting = layout.DUE_TODAY
+        run.visits_reserved += 1
+
+
+@passage
+def plan_the_day(run: Run) -> None:
+    """Restore the capacity, and keep some of it for each ring 1 visit that falls due today."""
+    set_clocks(run)
+    ring = run.rings[0]
+    if run.policies[run.phase].ring_1_first:
+        for place in range(ring.queue.size):
+            entry = entry_at(ring.queue.address, place)
+            if entry.time + ring.lag < run.day + 1:
+                _reserve_visit(run, person_at(run.people.address, entry.what & 0xFFFFFFFF))
+        set_clocks(run)
 
 
 @step
@@ -100,16 +127,14 @@ def next_visit(run: Run) -> tuple[float, int]:
         return NEVER, RING_1
     first = max(earliest(run.rings[0].queue) + run.rings[0].lag, run.now)
     second = max(earliest(run.rings[1].queue) + run.rings[1].lag, run.now)
-    return (first, RING_1) if first <= second else (second, RING_2)
+    held = run.rings[1].stopped_at < NEVER
+    return (first, RING_1) if held or first <= second else (second, RING_2)
 
 
 @step
 def use_capacity(run: Run, ring: int) -> None:
     run.visits_today += 1
     run.ring_1_visits_today += ring == RING_1
-    run.visits_left -= 1
-    if run.visits_left <= 0:
-        set_clocks(run)
 
 
 @step
@@ -119,8 +144,10 @@ def set_clocks(run: Run) -> None:
     run.visits_left = policy.visits_per_day - run.visits_today
     for number in range(2):
         ring = run.rings[number]
-        alone = number == 0 and policy.ring_1_first
-        if (run.ring_1_visits_today if alone else run.visits_today) >= policy.visits_per_day:
+        used = run.visits_today + run.visits_reserved
+        if number == 0 and policy.ring_1_first:
+            used = run.ring_1_visits_today
+        if used >= policy.visits_per_day:
             ring.stopped_at = min(ring.stopped_at, run.now)
         elif ring.stopped_at < NEVER:
             ring.lag += run.now - ring.stopped_at

@@ -6,7 +6,7 @@ It comes when the link's integrated hazard reaches an exponential draw.
 
 import math
 
-from ringfence.jit import step
+from ringfence.jit import passage, step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.chance import exponential, gamma, subkey, uniform
 from ringfence.models.network.engine.distancing import is_blocked
@@ -28,13 +28,13 @@ from ringfence.models.network.engine.layout import (
     Run,
 )
 from ringfence.models.network.engine.memory import person_at
-from ringfence.models.network.engine.people import known_immune, touch
+from ringfence.models.network.engine.people import touch, was_infected
 from ringfence.models.network.engine.queues import push
 from ringfence.models.network.engine.structure import household, unshuffled, workplace
 from ringfence.models.network.engine.vaccination import keep_appointment
 
 
-@step
+@passage
 def schedule_exposures(run: Run, index: int) -> None:
     """All that a new case will cause while at large. The course must be laid out."""
     case = person_at(run.people.address, index)
@@ -46,7 +46,8 @@ def schedule_exposures(run: Run, index: int) -> None:
     key, rate = strangers_of(run, case)
     number, (load, stranger) = 1, next_stranger(run, key, rate, 0, 0.0)
     while load < most and not run.overflowed:
-        _schedule(run, index, stranger, CASUAL, load)
+        if not was_infected(run, stranger):
+            _schedule(run, index, stranger, CASUAL, load)
         load, stranger = next_stranger(run, key, rate, number, load)
         number += 1
 
@@ -71,11 +72,11 @@ def _expose_housemates(
     first, last = household(run, case.id)
     for housemate in range(first, last):
         draw = uniform(key, housemate)
-        if draw > escape and housemate != case.id:
+        if draw > escape and not was_infected(run, housemate):
             _schedule(run, index, housemate, setting, least - math.log(draw) / rate)
 
 
-@step
+@passage
 def _expose_colleagues(run: Run, index: int, most: float) -> None:
     case, rate = person_at(run.people.address, index), run.exposure_rate[WORKPLACE]
     key, escape = key_at(run, run.now, chance.COLLEAGUES, case), math.exp(-rate * most)
@@ -85,7 +86,7 @@ def _expose_colleagues(run: Run, index: int, most: float) -> None:
         draw = uniform(key, seat)
         if draw > escape:
             colleague = unshuffled(run, run.seat_key, seat)
-            if not first_housemate <= colleague < last_housemate:
+            if not (was_infected(run, colleague) or first_housemate <= colleague < last_housemate):
                 _schedule(run, index, colleague, WORKPLACE, -math.log(draw) / rate)
 
 
@@ -108,16 +109,15 @@ def next_stranger(run: Run, key: Key, rate: float, number: int, load: float) -> 
 
 @step
 def _schedule(run: Run, index: int, target: int, setting: int, load: float) -> None:
-    if not known_immune(run, target):
-        time = time_of_load(run, person_at(run.people.address, index), load)
-        push(run, run.events, max(time, run.now), setting, index, target)
+    time = time_of_load(run, person_at(run.people.address, index), load)
+    push(run, run.events, max(time, run.now), setting, index, target)
 
 
-@step
+@passage
 def expose(run: Run, index: int, target: int, setting: int) -> None:
     """An exposure falls due."""
     case = person_at(run.people.address, index)
-    if case.visit == layout.DIAGNOSED and setting != HOME:
+    if was_infected(run, target) or (case.visit == layout.DIAGNOSED and setting != HOME):
         return
     found = touch(run, target)
     person = person_at(run.people.address, found)
@@ -134,7 +134,7 @@ def expose(run: Run, index: int, target: int, setting: int) -> None:
     infect(run, found, case.id, setting)
 
 
-@step
+@passage
 def _try_again(run: Run, index: int, colleague: int, key: Key) -> None:
     """Draw a blocked link's next exposure from this moment."""
     case = person_at(run.people.address, index)

@@ -1,6 +1,6 @@
 """What a dose does to one person."""
 
-from ringfence.jit import step
+from ringfence.jit import passage, step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.campaign import appointment, take_ring_dose
 from ringfence.models.network.engine.chance import subkey, uniform
@@ -15,14 +15,14 @@ def _needs_dose(person: Person) -> bool:
     return bool((person.state != layout.ILL) & (person.immunity != layout.VACCINATED))
 
 
-@step
+@passage
 def offer_ring_dose(run: Run, person: Person, ring: int) -> None:
     if _needs_dose(person) and take_ring_dose(run):
         day_at(run.days.address, run.day).doses += 1
         _give_dose(run, person, run.now, ring)
 
 
-@step
+@passage
 def keep_appointment(run: Run, person: Person) -> None:
     """Replay this person's campaign call if it is past. Do this before reading their state."""
     if run.drive_count and not person.called:
@@ -66,7 +66,7 @@ def _give_dose(run: Run, person: Person, time: float, ring: int) -> None:
         person.safe_from = min(person.safe_from, person.vaccine_death_at)
 
 
-@step
+@passage
 def _act_on_infection(run: Run, person: Person, time: float, key: Key) -> None:
     abort_days, soften_days = vaccine_windows(run, person)
     days = time - person.infected_at
