@@ -18,14 +18,16 @@ from ringfence.planning.fit.fitting import fit_cases
 from ringfence.planning.runner import Threads
 from ringfence.surveillance.reading import read_cases
 
-#: Each design: an example, changes to it, and the days watched from the first onset.
+#: Each design: an example, changes to it, the range of R0, and the days watched from the first
+#: onset. The ranges are wide, so that an interval cannot cover the truth by copying the prior.
 DESIGNS = {
     "smallpox": (
         "city",
         {"outbreak.current_policy": "ring", "outbreak.aware_from": FIRST_ONSET + timedelta(28)},
+        [2, 10],
         42,
     ),
-    "ebola": ("ebola", {"outbreak.current_policy": "tracing"}, 56),
+    "ebola": ("ebola", {"outbreak.current_policy": "tracing"}, [1, 5], 56),
 }
 #: Outbreaks are chosen by their size so far, which the fit sees, so the choice adds no bias.
 FEWEST_CASES, MOST_CASES = 10, 300
@@ -39,7 +41,7 @@ def outbreaks(scenario, days, seed):
         values = {
             key: each.quantile(rng.random(1))[0] for key, each in scenario.uncertainty.items()
         }
-        values["outbreak.initial_cases"] = int(21 ** rng.random())
+        values["outbreak.initial_cases"] = round(0.5 * 41 ** rng.random())
         outbreak = simulate(scenario.change(values), days, int(rng.integers(2**31)))
         if FEWEST_CASES <= outbreak.past.sum() <= MOST_CASES:
             yield values["disease.r0"], outbreak
@@ -47,8 +49,9 @@ def outbreaks(scenario, days, seed):
 
 def study(design, size, kept, prior_draws=PRIOR_DRAWS):
     """A row for each outbreak; None where nothing fitted."""
-    example, changes, days = DESIGNS[design]
-    scenario = ringfence.load(example, changes)
+    example, changes, r0_range, days = DESIGNS[design]
+    ranges = {'uncertainty."disease.r0"': {"uniform": r0_range}}
+    scenario = ringfence.load(example, changes | ranges)
     # The prior's forecast is told that the outbreak is of a size to be chosen, and nothing else.
     unseen = islice(outbreaks(scenario, days, seed=0), prior_draws)
     prior = quantiles([outbreak.future.sum() for _r0, outbreak in unseen])
@@ -81,13 +84,16 @@ def summary(rows):
     means = {name: float(np.mean([row[name] for row in fitted])) for name in fitted[0]}
     gains = np.array([row["prior_score"] - row["score"] for row in fitted])
     error = float(gains.std(ddof=1) / len(gains) ** 0.5)
-    return means | {"outbreaks": len(rows), "fitted": len(fitted), "gain_se": error}
+    return means | {
+        "outbreaks": len(rows),
+        "fitted": len(fitted),
+        "gain": gains.mean(),
+        "gain_se": error,
+    }
 
 
-def main(size=120, kept=40):
-    print(
-        "| Design | Fitted | R0 covered | R0 width | Cases covered | Score | Prior's | Gain (SE) |"
-    )
+def main(size=100, kept=40):
+    print("| Design | Fitted | R0 covered | Width | Cases covered | Score | Prior | Gain |")
     print("|---|---|---|---|---|---|---|---|")
     results = {}
     for design in [*DESIGNS, "both"]:
@@ -97,7 +103,7 @@ def main(size=120, kept=40):
         print(
             f"| {design} | {s['fitted']} of {s['outbreaks']} | {s['r0_covered']:.0%} "
             f"| {s['r0_width']:.0%} | {s['cases_covered']:.0%} | {s['score']:.1f} "
-            f"| {s['prior_score']:.1f} | {s['prior_score'] - s['score']:.1f} ({s['gain_se']:.1f}) |",
+            f"| {s['prior_score']:.1f} | {s['gain']:.1f} (SE {s['gain_se']:.1f}) |",
             flush=True,
         )
     print(f"CPU time: {time.process_time():.0f} s", file=sys.stderr)

@@ -11,7 +11,8 @@ import numpy as np
 _MEASURE = """
 import resource, sys, time, ringfence
 cases = ringfence.estimate(sys.argv[1], disease="ebola").to_dict()["cases"]
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+unit = 1e6 if sys.platform == "darwin" else 1e3
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
 print(f"{cases:>10,} cases {time.process_time():6.1f} s of CPU {peak:6.0f} MB")
 """
 

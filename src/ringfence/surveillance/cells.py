@@ -17,7 +17,7 @@ _ZERO_DECIMALS = re.compile(r"[+-]?(?:0|\d{4,15})(?=[.,]000$)")
 _EXPONENT = re.compile(r"\d(?:[.,]\d{1,15})?e\+?[01]?\d")
 _STATUSES = {
     NOT_A_CASE: re.compile(
-        "discard|nota?case|noncas|nocase|pasuncas|omiterror|ruledout|exclu|duplicate|ecarte"
+        "discard|nota?case|noncas|nocase|pasuncas|omiterror|ruledout|exclu|duplicate|denotif|ecarte"
         "|descartad|取り?下|除外|削除|欠番"
     ),
     CASE: re.compile("confirm|probab|suspe[ci]|sospech|possible|確定|疑い|疑似"),
@@ -70,5 +70,6 @@ def read_status(cell: str) -> int:
 
 def read_id(cell: str) -> int:
     """A hash, so that no id is kept."""
-    text = tidy(cell)
+    plain = cell.isascii() and cell.replace("-", "").isalnum()  # as most are, and a million may be
+    text = cell.lower() if plain else tidy(cell)
     return BLANK if text in _BLANKS else hash(text) >> 2

@@ -12,7 +12,7 @@ from ringfence.surveillance import cells, limits
 from ringfence.surveillance.cases import NO_COLUMN, Choices
 from ringfence.surveillance.cells import BLANK, UNREADABLE, read_count, read_id, read_status
 from ringfence.surveillance.dates import Integers, is_calendar, is_calendar_date, read_date
-from ringfence.surveillance.headings import COUNTS, DATES, REPORTS, Role
+from ringfence.surveillance.headings import COUNTS, DATES, REPORTS, Role, names_only_cases
 from ringfence.surveillance.table import Reader, Table
 
 _READERS: dict[str, Reader] = {
@@ -168,6 +168,11 @@ class Columns:
             for column in self._with_role(read_count, *COUNTS)
             if one_row_a_day or not _numbers_the_rows(column.values[rows])
         ]
+        doubtful = [] if one_row_a_day else [c for c in named if not names_only_cases(c.heading)]
+        if doubtful and len(doubtful) == len(named):
+            if Role.ID in self._table.roles:
+                return None
+            raise _list_or_counts(doubtful)
         fullest = max((column.readable for column in named), default=0)
         named = [column for column in named if 10 * column.readable > fullest]
         new = [c for c in named if c.role is not Role.CUMULATIVE]
@@ -184,11 +189,7 @@ class Columns:
             return None
         if len(unknown) == 1 and len(self._table.headings) == 2 and one_row_a_day:
             return unknown[0]
-        fix = N_(
-            "Each row could be one case or a count of cases. Name the column of counts "
-            "({names}), or give --count-column none for a line list."
-        )
-        raise InputError("--count-column", None, fix.format(names=_listed(unknown)))
+        raise _list_or_counts(unknown)
 
     def _refuse_unreadable_counts(self) -> None:
         """A table of counts must not pass for a line list because its counts are unreadable."""
@@ -229,6 +230,14 @@ class Columns:
         return max(self._with_role(read_id, Role.ID), key=merit, default=None)
 
 
+def _list_or_counts(found: Sequence[Column]) -> InputError:
+    fix = N_(
+        "Each row could be one case or a count of cases. Name the column of counts "
+        "({names}), or give --count-column none for a line list."
+    )
+    return InputError("--count-column", None, fix.format(names=_listed(found)))
+
+
 def _mostly_dates(table: Table, column: int, head: Sequence[str]) -> bool:
     """Bare numbers could be anything, so they are Excel's dates only if nothing else is."""
     dated = [cell for cell in head if is_calendar_date(cell)]
@@ -245,13 +254,11 @@ def _numbers_the_rows(values: Integers) -> bool:
 
 
 def _accumulates(column: Column, others: Sequence[Column]) -> bool:
-    """Whether this is the running total of another column."""
-    totals = [np.maximum(other.values, 0).sum() for other in others if other is not column]
-    if column.role is Role.TOTAL and any(other.role is Role.NEW for other in others):
-        return True
-    larger = np.maximum(column.values, 0).sum() > column.values.max()
-    return bool(larger and column.values.max() in totals and column.values.max() > 5) and (
-        column.role is Role.TOTAL
+    """Whether this is a total that runs beside a column of new cases."""
+    return column.role is Role.TOTAL and any(
+        other.role is Role.NEW or np.maximum(other.values, 0).sum() == column.values.max()
+        for other in others
+        if other is not column
     )
 
 

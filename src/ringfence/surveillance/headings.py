@@ -38,12 +38,13 @@ _CASES = (
     "cases|casos|casecount|count(?!r|y)|inciden|infected|confirme|confirmad|probable|suspect|positi"
     "|^(nouveaux|nombrede|total)?cas$|falle|件数|者数|人数|例数"
 )
+_WEEK = "week|semaine|semana|woche|週"
 _WHEN = "date|day|week|time|fecha|data|dt|jour|^d|(on|at)$|日"
 _NEVER = (
     "birth|^dob$|naissance|death|dead|died|deces|killed|outcome|recover|discharg|vaccin|modif"
     "|updat|expos|contact|travel|burial|isolat|^age|age$|ageyears|avg|average|mean|rolling|rate$"
     "|per100|percent|permillion|population|tests|tested|delay|daysto|daysfrom|onsetto|duration"
-    "|weekday|dayofweek|生年|死|退院|年齢|年代|検査(実施)?[件人]数|平均"
+    "|smooth|secondary|symptomatic|weekday|dayofweek|生年|死|退院|年齢|年代|検査(実施)?[件人]数|平均"
 )
 # The first that matches a heading, reduced to its letters and digits, gives its role.
 _VOCABULARY = [
@@ -54,8 +55,8 @@ _VOCABULARY = [
         (Role.PERIOD, "^(epi|iso|mmwr)?(year|month|annee|mois|年|月)$"),
         (
             Role.ID,
-            "^(case|patient|record|visual|unique|epid?|cas)?(id|uid|no|nr|num|number|identifier)$"
-            "|^(case|epid|番号|症例番号|患者番号|通し番号)$",
+            "^(case|patient|record|visual|unique|epid?|cas)(id|uid|no|nr|num|number|identifier)$"
+            "|^(id|uid|no|nr|identifier|case|epid|番号|症例番号|患者番号|通し番号)$",
         ),
         (
             Role.STATUS,
@@ -72,7 +73,7 @@ _VOCABULARY = [
         (Role.SAMPLE, "sampl|specimen|swab|test|prelev|muestra|採取|検査"),
         (Role.ADMISSION, f"(?=.*({_WHEN})).*(hosp|admi[st]|入院)"),
         (Role.ENTRY, "entry|entered|saisie|登録|入力"),
-        (Role.WEEK, "week|semaine|semana|woche|週"),
+        (Role.WEEK, _WEEK),
         (Role.DATE, "date|^days?(no|number)?$|^(t|time|jour|dia|tag|data)$|fecha|datum|日付|日$"),
     )
 ]
@@ -82,6 +83,17 @@ _MOST_TITLE_ROWS = 50
 def role_of(heading: str) -> Role | None:
     word = squash(heading[:200])
     return next((role for role, words in _VOCABULARY if words.search(word)), None)
+
+
+def names_weeks(heading: str) -> bool:
+    return bool(re.search(_WEEK, squash(heading)))
+
+
+def names_only_cases(heading: str) -> bool:
+    """Whether it can only mean a count of cases, as "new cases" does and "room count" does not."""
+    qualifiers = "n|no|num|number|of|new|daily|weekly|total|cum|cumulative|confirmed|reported"
+    nouns = "cases|cas|casos|(case)?counts?|incidence|n|freq|frequency|new|cumulative|.*[件者人]数"
+    return bool(re.fullmatch(f"({qualifiers}){{0,4}}({nouns})({qualifiers})?", squash(heading)))
 
 
 def names_week_end(heading: str) -> bool:

@@ -20,7 +20,7 @@ from ringfence.surveillance.dates import (
     read_date,
     resolve,
 )
-from ringfence.surveillance.headings import DATES, REPORTS, Role
+from ringfence.surveillance.headings import DATES, REPORTS, Role, names_weeks
 from ringfence.surveillance.line_list import Rows, line_list_curve
 from ringfence.surveillance.span import Span
 from ringfence.surveillance.table import Source, Table, open_table, sheet_names, upload_from
@@ -68,36 +68,34 @@ def read_cases(
     counts, status = columns.count(dates), columns.status()
     ids = None if counts else columns.id()
     _check_row_lengths(table, columns.scan.overlong, counts, ledger)
-    calendar = is_calendar(
-        (reports if reports and reports.readable > dates.readable else dates).values
-    )
-    numbered_weeks = not calendar and "week" in cells.squash(dates.heading).replace(
-        "semaine", "week"
-    )
-    weeks = numbered_weeks or is_weeks(dates.values)
     kept = _cases_by_status(status, len(dates.values), ledger)
+
+    fullest = reports if reports and reports.readable > dates.readable else dates
+    calendar, iso_weeks = is_calendar(fullest.values), is_weeks(dates.values)
     dates, reports, order = _dated(columns, dates, reports, calendar, choices, kept, ledger)
-    if not calendar:
-        dates = _day_numbers(table, dates, numbered_weeks, choices)
+    dates = dates if calendar else _day_numbers(table, dates, choices)
+    weekdays = np.unique(dates.values[dates.values > UNREADABLE] % WEEK)
+    weeks = iso_weeks or (names_weeks(dates.heading) and len(weekdays) == 1)
     today = None if as_of is None else day_of(as_of, calendar, "--as-of", order)
     span = Span(table.name, calendar, today)
 
     basis: Basis = "onset" if reports or dates.role is Role.ONSET else "unstated"
     basis = "report" if dates.role in REPORTS and not reports else basis
     layout: Literal["line_list", "daily", "weekly"] = "daily" if counts else "line_list"
-    kind = None
+    kind = "new" if counts else None
     if counts:
         check_counts(counts, np.where(kept, dates.values, BLANK), columns.scan.lines, table.name)
-    if (counts or weeks) and not _by_both_dates(counts, reports, choices):
-        ones = Column("", Role.NEW, np.ones(len(kept), dtype=np.int64))
-        chosen = (_rows(dates, kept), _rows(counts or ones, kept))
+    if counts and (weeks or not _by_both_dates(counts, reports, choices)):
+        chosen = (_rows(dates, kept), _rows(counts, kept))
         counted = count_curve(*chosen, choices.get("counts"), weeks, span, ledger)
-        curve, reports, ids = counted.curve, None, None
+        curve, reports = counted.curve, None
         layout = "weekly" if counted.weekly else "daily"
         kind = "cumulative" if counted.cumulative else "new"
+    elif weeks:
+        fix = N_("Its cases are dated by week alone. Give each one's day, or counts by week.")
+        raise InputError(limits.FILE, table.name, fix)
     else:
         curve, by_report = _listed(dates, reports, ids, counts, kept, span, ledger)
-        kind = "new" if counts else None
         if by_report and reports:
             basis, dates, reports = "report", reports, None
     reading = Reading(
@@ -175,8 +173,9 @@ def _dated(
     )
 
 
-def _day_numbers(table: Table, dates: Column, weeks: bool, choices: Choices) -> Column:
+def _day_numbers(table: Table, dates: Column, choices: Choices) -> Column:
     """Plain numbers as days. Week 1 is days 1 to 7."""
+    weeks = names_weeks(dates.heading)
     numbers = np.unique(dates.values[dates.values > UNREADABLE])
     wraps = weeks and bool((np.diff(numbers) > 13).any())
     if wraps or (Role.PERIOD in table.roles and not choices.get("date_column")):

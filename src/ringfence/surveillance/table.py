@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
+from operator import itemgetter
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -12,9 +14,16 @@ from ringfence.errors import InputError, choices
 from ringfence.files import PathLike, read_bytes
 from ringfence.i18n import N_
 from ringfence.surveillance import limits
-from ringfence.surveillance.cells import squash
+from ringfence.surveillance.cells import read_count, squash
 from ringfence.surveillance.dates import Integers, is_calendar_date
-from ringfence.surveillance.headings import DATES, Role, heading_row, is_tag_row, role_of
+from ringfence.surveillance.headings import (
+    DATES,
+    Role,
+    heading_row,
+    is_tag_row,
+    names_weeks,
+    role_of,
+)
 from ringfence.surveillance.text import Row, text_rows
 from ringfence.surveillance.workbook import Workbook, is_workbook
 
@@ -24,6 +33,7 @@ Reader = Callable[[str], int]
 _HEAD_ROWS = 300
 _MOST_COLUMNS = 2000
 _CHUNK_ROWS = 20_000
+_SPACE = " \t\xa0\u3000\0\x1a"
 
 
 @dataclass(frozen=True)
@@ -59,8 +69,9 @@ class Table:
 
     def __init__(self, name: str, rows: Iterator[Row], sheet: str | None = None) -> None:
         self.name, self.sheet = name, sheet
-        self._rest = (row for row in rows if "".join(row[1]).strip(" \t\xa0\u3000\0\x1a"))
-        first = [(n, cells[:_MOST_COLUMNS]) for n, cells in islice(self._rest, _HEAD_ROWS)]
+        self._rest = rows
+        filled = (row for row in rows if not _is_empty(row[1]))
+        first = [(line, cells[:_MOST_COLUMNS]) for line, cells in islice(filled, _HEAD_ROWS)]
         found = heading_row([cells for _line, cells in first])
         self.has_headings = found is not None
         headings = [] if found is None else first[found][1]
@@ -72,6 +83,18 @@ class Table:
             role_of("".join(headings[n : n + 1])) or role_of("".join(tags[n : n + 1]))
             for n in range(self._width)
         ]
+        self._demote_lesser_dates()
+
+    def _demote_lesser_dates(self) -> None:
+        """Beside whole dates, "report week" is not the date, and numbers under "onsets" are not."""
+        dated = {n: self.head(n) for n, role in enumerate(self.roles) if role in DATES}
+        whole = [n for n, cells in dated.items() if any(map(is_calendar_date, cells))]
+        daily = [n for n in whole if not names_weeks(self.headings[n])]
+        for n, cells in dated.items():
+            numbers = n not in whole and any(read_count(cell) >= 0 for cell in cells)
+            if (whole and numbers) or (daily and names_weeks(self.headings[n])):
+                of_time = names_weeks(self.headings[n]) or self.roles[n] is Role.DATE
+                self.roles[n] = Role.OTHER if of_time else None
 
     def head(self, column: int) -> list[str]:
         """A column's first cells."""
@@ -95,7 +118,7 @@ class Table:
         rows = self._narrowed(needed, overlong)
         while chunk := list(islice(rows, _CHUNK_ROWS)):
             checkpoint()
-            numbers, *columns = zip(*chunk, strict=True)
+            numbers, _again, *columns = zip(*chunk, strict=True)
             lines.append(np.array(numbers, dtype=np.int64))
             if len(lines) * _CHUNK_ROWS * len(parts) > limits.MOST_SCANNED_CELLS:
                 raise limits.too_many_cells(self.name, limits.MOST_SCANNED_CELLS)
@@ -106,15 +129,20 @@ class Table:
         whole = {each: _joined(parts.pop(each)) for each in list(parts)}
         return Scan(whole, _joined(lines), overlong)
 
-    def _narrowed(self, needed: list[int], overlong: list[int]) -> Iterator[list[int | str]]:
+    def _narrowed(self, needed: list[int], overlong: list[int]) -> Iterator[tuple[Any, ...]]:
+        """The line and the needed cells of each row that is not empty."""
         width = self._width
+        pick = itemgetter(-1, -1, *needed)  # two at least, so that it always gives a tuple
         for line, cells in chain(self._first, self._rest):
-            if len(cells) < width:
-                yield [line, *(cells[n] if n < len(cells) else "" for n in needed)]
+            if not (cells and cells[0].strip(_SPACE)) and _is_empty(cells):
                 continue
-            if width < len(cells) <= _MOST_COLUMNS and "".join(cells[width:]).strip():
+            if width < len(cells) <= _MOST_COLUMNS and not _is_empty(cells[width:]):
                 overlong.append(line)
-            yield [line, *map(cells.__getitem__, needed)]
+            yield pick([*cells, *[""] * (width - len(cells)), line])
+
+
+def _is_empty(cells: Sequence[str]) -> bool:
+    return not "".join(cells).strip(_SPACE)
 
 
 def _joined(parts: list[Integers]) -> Integers:

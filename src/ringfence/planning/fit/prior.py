@@ -11,6 +11,7 @@ from ringfence.i18n import N_
 from ringfence.models import network
 from ringfence.models.contract import Floats
 from ringfence.models.network.setup import NetworkSetup
+from ringfence.planning.draws import as_changes, check_uncertainty, values_at
 from ringfence.planning.fit.target import Target
 from ringfence.scenario import Policy, Scenario
 from ringfence.scenario.ranges import Range
@@ -25,7 +26,6 @@ Values = Mapping[str, float]
 @dataclass(frozen=True)
 class Prior:
     scenario: Scenario
-    ranges: Mapping[str, Range]
     target: Target
     #: When the response began, in days from the first case; None for the first diagnosis.
     aware_day: int | None
@@ -42,38 +42,31 @@ class Prior:
         lead = outbreak.days_to_first_onset
         first_wave = target.known[: math.ceil(longest)].sum()
         most = min(max(20, round(2 * first_wave)), scenario.population.size)
-        ranges = {
-            INTRODUCED: Range(log_uniform=(1, most)),
-            LEAD: Range(uniform=(int(shortest), int(longest)) if lead is None else (lead, lead)),
+        # Draws of the first are rounded, and of the second rounded down.
+        defaults = {
+            INTRODUCED: Range(log_uniform=(0.5, most + 0.49)),
+            LEAD: Range(uniform=(int(shortest), longest) if lead is None else (lead, lead)),
         }
-        given = {
-            n: r for n, r in scenario.uncertainty.items() if not n.startswith(("run.", "staff."))
-        }
-        ranges = given | {name: each for name, each in ranges.items() if name not in given}
+        ranges = scenario.uncertainty | defaults | scenario.uncertainty
+        scenario = scenario.model_copy(update={"uncertainty": ranges})
+        check_uncertainty(scenario)
         aware = outbreak.aware_from
         day = None if aware is None else day_of(aware, cases.calendar, "outbreak.aware_from")
         start = cases.curve.first_day + target.offset
         aware_day = None if day is None else day - start
-        return cls(scenario, ranges, target, aware_day, ranges[LEAD].bounds[1] > longest + 1)
+        return cls(scenario, target, aware_day, ranges[LEAD].bounds[1] > longest + 1)
+
+    @property
+    def ranges(self) -> Mapping[str, Range]:
+        return self.scenario.uncertainty
 
     def values(self, shares: Floats) -> list[Values]:
         """The draws at these rows of quantiles."""
-        columns = [self._column(name, shares[:, n]) for n, name in enumerate(self.ranges)]
-        return [dict(zip(self.ranges, row, strict=True)) for row in zip(*columns, strict=True)]
+        draws = (as_changes(self.scenario, row) for row in values_at(self.scenario, shares))
+        return [draw | {LEAD: math.floor(draw[LEAD])} for draw in draws]
 
     def is_whole(self, name: str) -> bool:
         return name == LEAD or self.scenario.number_type(name) is int
-
-    def _column(self, name: str, shares: Floats) -> list[float]:
-        given = self.ranges[name]
-        if not self.is_whole(name):
-            return [float(value) for value in given.quantile(shares)]
-        low, high = given.bounds
-        if given.triangular:
-            return [round(value) for value in given.quantile(shares)]
-        # Each whole number takes the stretch up to the next, so the ends get their full share.
-        stretched = Range(**{"uniform" if given.uniform else "log_uniform": (low, high + 1)})
-        return [min(math.floor(value), math.floor(high)) for value in stretched.quantile(shares)]
 
     def setup(
         self, values: Values, later: Scenario | None = None, policy: str = ""
@@ -83,7 +76,7 @@ class Prior:
         `later` may differ from the fitted scenario in its policies and its `run` alone. Whatever
         it has changed in a policy stands, even if the fit drew a value for it.
         """
-        drawn = self.scenario.change(values)
+        drawn = self.scenario.change({**values, "uncertainty": None})
         name = drawn.outbreak.current_policy
         current = drawn.policies[name] if name else Policy()
         lead = int(values[LEAD])

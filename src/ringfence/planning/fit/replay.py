@@ -40,8 +40,8 @@ def no_replays(scenario: Scenario, model: str, policy: str) -> Setup:
 class Replay(Setup):
     """Replicate n replays kept run n to today, and has its own luck from then on.
 
-    Replicates beyond the kept runs use them again with other luck, so are not independent. A
-    fit therefore sets `run.replicates` to the number kept.
+    Replicates that shared a past would understate every standard error, so there are no more of
+    them than kept runs. A fit sets `run.replicates` to that number.
     """
 
     def __init__(self, replays: Replays, scenario: Scenario, policy: str) -> None:
@@ -53,7 +53,7 @@ class Replay(Setup):
     ) -> Runs:
         replays, parts = self._replays, []
         for number in replicates:
-            kept = replays.runs[number % len(replays.runs)]
+            kept = replays.runs[number]
             setup = replays.prior.setup(kept.values, self._scenario, self._policy)
             # The past must keep the fit's seed, so this one can only choose the future.
             future = int(np.random.SeedSequence([seed, number]).generate_state(1)[0])

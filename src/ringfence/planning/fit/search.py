@@ -27,6 +27,8 @@ FEWEST_KEPT = 30
 #: Draws in each round, for each run to be kept.
 _DRAWS_PER_KEPT = 2
 _FEWEST_DRAWS = 100
+#: "Nothing fits" must not come of a short search, however few runs were asked for.
+_LAST_HOPE_DRAWS = 500
 #: The search stops early once the runs are as near as chance allows, and goes on while too few fit.
 _FEWEST_ROUNDS, _ROUNDS, _MOST_ROUNDS = 3, 5, 8
 _CLOSE_DISTANCE = 0.8
@@ -108,12 +110,14 @@ def search(prior: Prior, wanted: int, seed: int, runner: Runner) -> Found:
             break
         near = _chances(distances, weights, _tolerance(distances, weights, count / 5))
         aim = _aimed_at(scores, near) if near.any() else unaimed
+        if number + 1 == _ROUNDS and _fitting(distances, weights) < FEWEST_KEPT:
+            count = max(count, _LAST_HOPE_DRAWS)
         plan += [(unaimed, int(_UNAIMED * count)), (aim, count - int(_UNAIMED * count))]
 
     refused = np.isnan(distances[:, 0])
     if refused.all():
         prior.setup(prior.values(ndtr(scores[:1]))[0])  # raises the reason
-    close = _effective(_chances(distances, weights, WORST_DISTANCE)) / _SURPLUS
+    close = _fitting(distances, weights)
     fit = close >= FEWEST_KEPT
     if fit:
         wanted, tolerance = min(wanted, int(close)), min(tolerance, WORST_DISTANCE)
@@ -189,6 +193,11 @@ def _keep(
 def _chances(distances: Floats, weights: Floats, tolerance: float) -> Floats:
     """Each draw's posterior weight: its importance times the share of its runs that fit."""
     return np.asarray(weights * (distances <= tolerance).mean(axis=1), dtype=np.float64)
+
+
+def _fitting(distances: Floats, weights: Floats) -> float:
+    """How many runs could be kept that fit."""
+    return _effective(_chances(distances, weights, WORST_DISTANCE)) / _SURPLUS
 
 
 def _effective(chances: Floats) -> float:

@@ -1,0 +1,64 @@
+"""The commands that take a case file, on the simulated example."""
+
+import json
+from importlib.resources import files
+
+import pytest
+
+import ringfence
+from ringfence.api.load_result import load_result
+from ringfence.cli.reading import _FLAGS
+from ringfence.surveillance.cases import Choices
+
+EXAMPLE = files("ringfence.surveillance") / "example_cases.csv"
+
+
+def test_there_is_a_flag_for_every_choice():
+    assert list(_FLAGS) == list(Choices.__annotations__)
+
+
+def test_the_example_says_that_it_is_simulated():
+    assert EXAMPLE.read_text().startswith("SIMULATED")
+
+
+def test_estimate_prints_its_choices_and_saves(cli, tmp_path):
+    text = cli("estimate", EXAMPLE, "--disease", "smallpox", "--out", "out").stdout
+    assert "date_of_reporting" in text
+    assert max(map(len, text.splitlines())) <= 80
+    saved = {file.name for file in (tmp_path / "out").iterdir()}
+    assert {"rt.csv", "curve.csv", "projection.csv", "estimate.png"} <= saved
+
+
+def test_reading_flags_reach_the_reader(cli):
+    flags = ("--id-column", "none", "--status-column", "none", "--json")
+    data = json.loads(cli("estimate", EXAMPLE, *flags).stdout)
+    assert (data["cases"], data["excluded"]) == (data["reading"]["rows"], {})
+
+
+def test_compare_from_cases_saves_the_fit_and_reopens(cli, tmp_path):
+    flags = ("--as-of", "2027-03-28", "--replicates", 30, "--policy", "ring", "--id-column", "none")
+    text = cli("compare", "--cases", EXAMPLE, *flags, "--out", "out").stdout
+    result = load_result(tmp_path / "out")
+    fit = result.to_dict()["fit"]
+    assert (fit["verdict"], fit["as_of"], fit["reading"]["id_column"]) == (
+        "fitted",
+        "2027-03-28",
+        None,
+    )
+    assert str(result) == text.rstrip("\n")
+    assert max(map(len, text.splitlines())) <= 80
+    assert (tmp_path / "out" / "fit.png").exists()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"as_of": "2027-03-28"}, "--as-of.*add --cases"),
+        ({"sheet": "A"}, "--sheet.*add --cases"),
+        ({"shet": "A"}, 'Did you mean "sheet"'),
+        ({"cases": EXAMPLE, "model": "branching"}, "Only the network model"),
+    ],
+)
+def test_options_that_do_not_go_together(options, message):
+    with pytest.raises(ringfence.InputError, match=message):
+        ringfence.compare(**options)
