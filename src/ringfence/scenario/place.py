@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Annotated, Any, Self
 
-from pydantic import Field, PlainValidator, WithJsonSchema, model_validator
+from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
 
 from ringfence.errors import InputError
 from ringfence.i18n import N_
@@ -97,6 +97,7 @@ def _date_or_day(value: Any) -> date | int:
 DateOrDay = Annotated[
     date | int,
     PlainValidator(_date_or_day),
+    PlainSerializer(lambda value: value),
     WithJsonSchema({"anyOf": [{"type": "string", "format": "date"}, {"type": "integer"}]}),
 ]
 
