@@ -29,7 +29,7 @@ class Reproduction(Result[ReproductionData]):
             blocks.append(Heading(title.format(model=model, variant="published")))
             for group, found in groupby(own, lambda check: check.group):
                 checks = list(found)
-                blocks += [Paragraph(localize(group)), _table(checks)]
+                blocks += _group(localize(group), checks)
                 blocks += note_blocks(check.note for check in checks if check.note)
         return [*blocks, Heading(_("Summary")), *_summary(data.checks), *note_blocks(data.notes)]
 
@@ -56,9 +56,12 @@ class Reproduction(Result[ReproductionData]):
         return {name: partial(chart_figure, chart) for name, chart in self._data.details.items()}
 
 
-def _table(checks: Sequence[Check]) -> Table:
+def _group(title: str, checks: Sequence[Check]) -> list[Block]:
+    """The settings that all the checks share follow the title, and the others head their rows."""
+    shared = [s for s in checks[0].setting.split() if all(s in c.setting.split() for c in checks)]
     rows = []
-    for setting, alike in groupby(checks, lambda check: check.setting):
+    for own, alike in groupby(checks, lambda check: check.setting.split()):
+        setting = " ".join(each for each in own if each not in shared)
         if setting:
             rows.append([setting, "", "", "", ""])
         for check in alike:
@@ -72,7 +75,10 @@ def _table(checks: Sequence[Check]) -> Table:
                 ]
             )
     source = _("Paper") if checks[0].source == "paper" else _("Reference")
-    return Table([_("Quantity"), source, _("Ours"), _("Tolerance"), _("Verdict")], rows)
+    return [
+        Paragraph(f"{title} ({' '.join(shared)})" if shared else title),
+        Table([_("Quantity"), source, _("Ours"), _("Tolerance"), _("Verdict")], rows),
+    ]
 
 
 def _expected(check: Check) -> str:

@@ -15,7 +15,8 @@ def chart_figure(chart: Chart) -> Figure:
     figure, panels = new_figure(rows, columns, (9 if columns > 1 else 7, 1.6 + 2.8 * rows))
     for axes, panel in zip(panels, chart.panels, strict=True):
         _draw(axes, panel)
-    figure.suptitle(localize(chart.title), fontsize=11)
+    heading = [localize(text) for text in (chart.title, chart.caption) if text]
+    figure.suptitle("\n".join(heading), fontsize=10.5, linespacing=1.5)
 
     # Every panel gives a line the same look, so one legend serves them all.
     lines = max((panel.lines for panel in chart.panels), key=len)

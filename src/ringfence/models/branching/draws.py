@@ -94,7 +94,8 @@ class Clusters(NamedTuple):
     """Tables for drawing infections. The courses of both responses are numbered as one list.
 
     `cases` draws, for each response, a number that indexes `course` and `number` (of clusters).
-    `slots` draws, for each course, a cluster's slot: its day × the number of rings + its ring.
+    `slots` draws, for each course, twice a cluster's slot (its day × the number of rings + its
+    ring), plus 1 if it holds several infections.
     `sizes` holds, for each course and slot, the chance of a lone infection and the logarithmic θ.
     """
 
@@ -114,7 +115,7 @@ def clusters(latent: Floats, chances: Floats, means: Floats, clumping: Floats) -
     # Clusters for each infection, which is 1 in the Poisson limit.
     per_infection = np.divide(np.log1p(odds), odds, out=np.ones_like(odds), where=odds > 0)
     rates = means.reshape(courses, -1) * per_infection
-    sizes = np.stack([1 / (1 + odds) / per_infection, odds / (1 + odds)], axis=2)
+    lone = np.minimum(1 / (1 + odds) / per_infection, 1)
 
     total = rates.sum(axis=1)[:, None]
     counts = np.arange(int(total.max() + 10 * total.max() ** 0.5) + 20)
@@ -126,16 +127,18 @@ def clusters(latent: Floats, chances: Floats, means: Floats, clumping: Floats) -
         cases=alias_table(np.ascontiguousarray(joint[:, course, count])),
         course=course.copy(),
         number=count.copy(),
-        slots=alias_table(rates),
-        sizes=sizes,
+        slots=alias_table(
+            np.stack([rates * lone, rates * (1 - lone)], axis=2).reshape(courses, -1)
+        ),
+        sizes=np.stack([lone, odds / (1 + odds)], axis=2),
         day=np.repeat(np.arange(1, days + 1, dtype=np.int64), rings),
     )
 
 
 @step
-def cluster_size(lone: float, theta: float, draw: float) -> int:
-    """A logarithmic count, by inversion."""
-    size, chance = 1, lone
+def several(lone: float, theta: float, draw: float) -> int:
+    """The size of a cluster that is known to exceed 1: a logarithmic count, by inversion."""
+    size, chance, draw = 2, lone * theta / 2, draw * (1 - lone)
     while draw >= chance and chance > 1e-18:
         draw -= chance
         chance *= theta * size / (size + 1)

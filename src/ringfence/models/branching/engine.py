@@ -13,9 +13,9 @@ from ringfence.models.branching.draws import (
     Clusters,
     Stream,
     begin,
-    cluster_size,
     overdispersed_count,
     pick,
+    several,
     uniform,
 )
 from ringfence.models.contract import Floats, Integers
@@ -150,8 +150,10 @@ def _fall_ill(
             diary[left & wrap, DIAGNOSED] += courses[course, IS_DIAGNOSED]
             totals[LAST_AT_LARGE] = max(totals[LAST_AT_LARGE], left)
             for _cluster in range(clusters_of[drawn]):
-                slot = pick(slots, course, stream)
-                size = cluster_size(sizes[course, slot, 0], sizes[course, slot, 1], uniform(stream))
+                cluster = pick(slots, course, stream)
+                slot, size = cluster >> 1, 1
+                if cluster & 1:
+                    size = several(sizes[course, slot, 0], sizes[course, slot, 1], uniform(stream))
                 infected[slot] += size
                 totals[INFECTED] += size
                 for _contact in range(size):

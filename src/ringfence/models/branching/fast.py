@@ -3,7 +3,7 @@
 import numpy as np
 
 from ringfence.jit import kernel, step
-from ringfence.models.branching.draws import Clusters, begin, cluster_size, pick, uniform
+from ringfence.models.branching.draws import Clusters, begin, pick, several, uniform
 from ringfence.models.contract import Floats, Integers
 
 #: Every case writes this many places of the queue, needed or not. A loop of varying length would
@@ -37,7 +37,7 @@ def sizes_and_durations(
             onset = entry + pick(latent, 0, stream)
             drawn = pick(cases, response, stream)
             course, clusters = course_of[drawn], clusters_of[drawn]
-            duration = max(duration, onset + days_at_large[course])
+            duration = max(duration, onset + days_at_large[np.uint64(course)])
             if onset < onsets.shape[1]:
                 onsets[run, onset] += 1
             known += clusters
@@ -52,11 +52,14 @@ def sizes_and_durations(
             if left == 0:
                 if head == tail:
                     break
-                course = queue[head] & ((1 << _COURSE_BITS) - 1)
-                slot = pick(slots, course, stream)
-                entry, response = (queue[head] >> _COURSE_BITS) + slot_day[slot], 1
-                left = cluster_size(sizes[course, slot, 0], sizes[course, slot, 1], uniform(stream))
-                known += left - 1
+                infector = queue[np.uint64(head)]
+                course = infector & ((1 << _COURSE_BITS) - 1)
+                cluster = pick(slots, course, stream)
+                slot, response, left = cluster >> 1, 1, 1
+                entry = (infector >> _COURSE_BITS) + slot_day[slot]
+                if cluster & 1:
+                    left = several(sizes[course, slot, 0], sizes[course, slot, 1], uniform(stream))
+                    known += left - 1
                 head += 1
         if known >= cap:
             _blank_incomplete_days(onsets[run], entry, queue[head:tail])

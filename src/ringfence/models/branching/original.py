@@ -100,6 +100,12 @@ class PaperSetup(Setup):
                     "so outbreaks have no finite mean size or duration."
                 )
             )
+        elif exact.mean_totals(self.process)["cases"] > exact.MOST_FURTHER_CASES / 4:
+            note = N_(
+                "These outbreaks die out, but are large. A run that reaches stop_at_cases is not "
+                "contained, and exact quantiles end at {cases} further cases."
+            )
+            notes.append(note.format(cases=f"{exact.MOST_FURTHER_CASES:,}"))
         if self.coverage_needed > 1:
             notes.append(N_("Even tracing every casual contact would not bring R below 1."))
         if (missed := self.process.first.chance[-1]) > 0.01:

@@ -100,7 +100,7 @@ class ScenarioSetup(Setup):
             )
             notes += [
                 N_(
-                    "Every infected person can be traced, even if infected by a stranger: "
+                    "Every infected person can be traced, even an initial case or a stranger: "
                     "the policy's coverage and delays are ignored."
                 ),
                 quarantine.format(days=self.inputs.plan.listed_days),

@@ -63,8 +63,8 @@ def setting_of(row: tuple[float, int, int]) -> dict[str, Any]:
 def checks() -> list[Check]:
     return [
         *_no_response(),
-        *_table("mass", N_("Table 3: mass vaccination (strategy=mass)")),
-        *_table("ring", N_("Table 4: ring vaccination (strategy=ring)")),
+        *_table("mass", N_("Table 3: mass vaccination at R0 = {r0}")),
+        *_table("ring", N_("Table 4: ring vaccination at R0 = {r0}")),
         *_conclusions(),
     ]
 
@@ -82,16 +82,15 @@ def _no_response() -> Iterator[Check]:
 
 
 def _table(strategy: str, title: str) -> Iterator[Check]:
-    check = Group("workforce", title).check
-    for row, (*patients, doses) in TABLES[strategy].items():
-        setting = setting_of(row)
-        days = solved(setting | {"strategy": strategy})
+    for row in sorted(TABLES[strategy]):
+        check = Group("workforce", title.format(r0=row[0])).check
+        *patients, doses = TABLES[strategy][row]
+        setting = {"strategy": strategy} | setting_of(row)
+        days = solved(setting)
         swamped = _CLIFF if strategy == "ring" and row[:2] == (5, 1000) else None
         for day, printed in zip(DAYS, patients, strict=True):
-            ours = days[: day + 1, engine.CASES].sum()
-            yield check(
-                _PATIENTS.format(day=day), ours, within(printed, TOLERANCE), setting, swamped
-            )
+            ours, target = days[: day + 1, engine.CASES].sum(), within(printed, TOLERANCE)
+            yield check(_PATIENTS.format(day=day), ours, target, setting, swamped)
         ours, note = days[:, engine.DOSES].sum(), _DOSES if strategy == "ring" else None
         yield check(N_("Doses"), ours, within(doses, TOLERANCE), setting, note)
 

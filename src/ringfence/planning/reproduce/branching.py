@@ -48,15 +48,16 @@ def _distributions() -> Chart:
     for label, variant, changes in _VERSIONS:
         process = _process(variant, changes)
         sizes.append(line(label, range(1, 81), exact.size_chances(process, 79)))
-        by_day = np.diff(exact.ended_by(process, 280))
-        durations.append(line(label, range(7, 281, 7), by_day.reshape(-1, 7).sum(axis=1)))
+        by_day = np.diff(exact.ended_by(process, 240))
+        durations.append(line(label, range(1, 241), by_day))
     return Chart(
         title=N_("Branching: size and duration of an outbreak from one case"),
+        caption=N_("Each wave in the duration is one more generation."),
         panels=[
             Panel(x_label=CASES, y_label=N_("Chance"), lines=sizes),
             Panel(
                 x_label=N_("Duration in days"),
-                y_label=N_("Chance of ending in that week"),
+                y_label=N_("Chance"),
                 lines=durations,
             ),
         ],
@@ -80,9 +81,14 @@ def _first_cases() -> Chart:
     lag = N_("Days before an index case can be diagnosed")
     return Chart(
         title=N_("Branching: more index cases, and a later first diagnosis"),
+        caption=N_(
+            "Beyond 10 days some index cases are never found, and outbreaks are understated."
+        ),
         panels=[
             *_mean_panels(N_("Index cases"), "initial_cases", (1, 2, 4, 7, 10, 15, 20), _as_set),
-            *_mean_panels(lag, "first.diagnosis_lag_days", (0, 1, 2, 4, 6, 8, 10, 13), _as_set),
+            *_mean_panels(
+                lag, "first.diagnosis_lag_days", (0, 1, 2, 4, 6, 8, 10, 11, 12, 13), _as_set
+            ),
         ],
     )
 
@@ -124,6 +130,7 @@ def _critical_coverage() -> Chart:
     lag = N_("Days before a later case can be diagnosed")
     return Chart(
         title=N_("Branching: the casual coverage that brings R to 1"),
+        caption=N_("Above 1, no coverage is enough."),
         panels=[
             panel(_R0, "r0", [n / 4 for n in range(12, 81)]),
             panel(lag, "later.diagnosis_lag_days", [n / 10 for n in range(41)]),

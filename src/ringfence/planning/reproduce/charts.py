@@ -7,6 +7,7 @@ from ringfence.i18n import N_
 from ringfence.records import Record
 
 CASES, DAY = N_("Cases"), N_("Day")
+PUBLISHED = N_("The published variant.")
 NEW_CASES = N_("New cases a day")
 
 
@@ -31,6 +32,7 @@ class Panel(Record):
 
 class Chart(Record):
     title: str
+    caption: str = ""
     panels: list[Panel]
 
 

@@ -8,7 +8,16 @@ from ringfence.i18n import N_
 from ringfence.models.checks import Check
 from ringfence.models.mixing import engine, published
 from ringfence.models.mixing.published import BASE_CASES
-from ringfence.planning.reproduce.charts import CASES, DAY, NEW_CASES, Chart, Line, Panel, line
+from ringfence.planning.reproduce.charts import (
+    CASES,
+    DAY,
+    NEW_CASES,
+    PUBLISHED,
+    Chart,
+    Line,
+    Panel,
+    line,
+)
 from ringfence.planning.runner import Runner
 
 NOTE = N_(
@@ -16,6 +25,7 @@ NOTE = N_(
     "Its Base Cases are: 1, mass vaccination; 2, distancing; 3, some of both."
 )
 _BASE_CASE = N_("Base Case {case}")
+_STEPS = N_("The published variant. Steps and dips come where the response moves by a day.")
 _VACCINATED = N_("Households vaccinated a day")
 
 
@@ -42,7 +52,7 @@ def _base_cases() -> Chart:
         )
         for name, column in ((NEW_CASES, engine.CASES), (N_("In quarantine"), engine.QUARANTINED))
     ]
-    return Chart(title=N_("Mixing: the three base cases"), panels=panels)
+    return Chart(title=N_("Mixing: the three base cases"), caption=PUBLISHED, panels=panels)
 
 
 def _sweep(key: str, values: Iterable[float], cases: Sequence[int]) -> list[Line]:
@@ -69,6 +79,7 @@ def _levers() -> Chart:
     )
     return Chart(
         title=N_("Mixing: each lever in Base Case 1"),
+        caption=_STEPS,
         panels=[
             Panel(x_label=label, y_label=CASES, lines=_sweep(key, values, [1]))
             for label, key, values in levers
@@ -93,6 +104,7 @@ def _vaccination_and_closure() -> Chart:
     ]
     return Chart(
         title=N_("Mixing: vaccination crossed with closure"),
+        caption=PUBLISHED,
         panels=[Panel(x_label=_VACCINATED, y_label=CASES, lines=lines, log_y=True)],
     )
 
@@ -113,6 +125,7 @@ def _spread() -> Chart:
     by_use = _sweep("general_site_share", np.linspace(0, 0.8, 25), list(BASE_CASES))
     return Chart(
         title=N_("Mixing: the effect of R0, and of using the general site"),
+        caption=_STEPS,
         panels=[
             Panel(
                 x_label=N_("R0 at daily sites (1 less at the general site)"),

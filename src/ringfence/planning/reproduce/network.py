@@ -160,4 +160,8 @@ def charts(runner: Runner) -> dict[str, Chart]:
             Panel(title=title, x_label=N_("Visits a day"), y_label=_CONTAINED, lines=lines)
         )
     title = N_("Network: containment against tracing capacity and depth ({runs} runs a point)")
-    return {"containment": Chart(title=title.format(runs=_REPLICATES), panels=panels)}
+    caption = N_(
+        "As in the paper, the two rings compete for visits. These curves are not published."
+    )
+    chart = Chart(title=title.format(runs=_REPLICATES), caption=caption, panels=panels)
+    return {"containment": chart}

@@ -4,7 +4,7 @@ from ringfence.i18n import N_
 from ringfence.models.checks import Check
 from ringfence.models.workforce import VARIANTS, Parameters, engine, published
 from ringfence.models.workforce.original import mass_beats_ring_from
-from ringfence.planning.reproduce.charts import DAY, NEW_CASES, Chart, Panel, line
+from ringfence.planning.reproduce.charts import DAY, NEW_CASES, PUBLISHED, Chart, Panel, line
 from ringfence.planning.runner import Runner
 
 NOTE = N_(
@@ -48,7 +48,11 @@ def _curves() -> Chart:
             lines.append(line(label, range(len(days)), shown))
         title = _OUTBREAK.format(r0=row[0], cases=f"{row[1]:,}")
         panels.append(Panel(title=title, x_label=DAY, y_label=NEW_CASES, lines=lines, log_y=True))
-    return Chart(title=N_("Workforce: epidemic curves, with a response from day 30"), panels=panels)
+    return Chart(
+        title=N_("Workforce: epidemic curves, with a response from day 30"),
+        caption=PUBLISHED,
+        panels=panels,
+    )
 
 
 def _table(strategy: str, title: str) -> Chart:
@@ -81,7 +85,7 @@ def _table(strategy: str, title: str) -> Chart:
         # Mass doses all lie near the population's size.
         wide = strategy == "ring" or column == engine.CASES
         panels.append(Panel(x_label=_START, y_label=name, lines=lines, log_y=wide))
-    return Chart(title=title, panels=panels)
+    return Chart(title=title, caption=PUBLISHED, panels=panels)
 
 
 def _boundary() -> Chart:
