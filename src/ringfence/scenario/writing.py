@@ -106,7 +106,7 @@ def _policies(scenario: Scenario, resolved: bool) -> Iterator[str]:
                 absent = field.is_required() or field.default is None
                 shown = name if absent else f"{name} = {_value(field.default)}"
                 yield from _comment(f"{shown}: {about(group, name).text}", "#     ", "#         ")
-    yield from _comment("visits_per_day is your tracers × staff.visits_per_worker_day.")
+    yield from _comment("visits_per_day is your tracers times staff.visits_per_worker_day.")
     for name, policy in scenario.policies.items():
         yield from ("", f"[policies.{_key(name)}]")
         levers = policy.model_dump(mode="json", exclude_none=True, exclude_unset=not resolved)
