@@ -46,7 +46,8 @@ def test_everything_matches_but_the_known_misses(model, figures):
 
 
 def test_the_network_s_reference_values_are_not_called_published(monkeypatch):
-    for name, fewer in (("_REFERENCE_REPLICATES", 300), ("_REPLICATES", 20), ("_DRAWS", 30)):
+    effort = {"_REFERENCE_REPLICATES": 300, "_REPLICATES": 20, "_CURVE_REPLICATES": 5, "_DRAWS": 30}
+    for name, fewer in effort.items():
         monkeypatch.setattr(network, name, fewer)
     result = ringfence.reproduce("network")
     checks = result.table()

@@ -26,7 +26,7 @@ NOTE = N_(
     "findings were available, and the numbers that stand for its words are ours."
 )
 _SEED = 1
-_REFERENCE_REPLICATES, _REPLICATES, _DRAWS = 2500, 300, 400
+_REFERENCE_REPLICATES, _REPLICATES, _CURVE_REPLICATES, _DRAWS = 2500, 300, 120, 400
 #: Simulated values may differ by this many standard errors.
 _ERRORS = 3
 #: Containment over the paper's whole ranges, by visits a day. Computed as `REFERENCE` was.
@@ -58,9 +58,9 @@ def _samples(settings: Sequence[Mapping[str, Any]], count: int, runner: Runner) 
     return simulate([paper(validate(Parameters, each)) for each in settings], count, _SEED, runner)
 
 
-def _containment(settings: Sequence[Mapping[str, Any]], runner: Runner) -> list[float]:
+def _containment(settings: Sequence[Mapping[str, Any]], count: int, runner: Runner) -> list[float]:
     stopped = [{**each, "stop_at_cases": Parameters().case_limit} for each in settings]
-    return [float(s.totals["contained"].mean()) for s in _samples(stopped, _REPLICATES, runner)]
+    return [float(s.totals["contained"].mean()) for s in _samples(stopped, count, runner)]
 
 
 def _one_draw(unit: Sequence[float], number: int) -> list[float]:
@@ -89,7 +89,7 @@ def _findings(runner: Runner, over_ranges: Mapping[int | str, Floats]) -> Iterat
         (_CONTAINED, {"visits_per_day": 10}, usually),
         (_CONTAINED, {"visits_per_day": 50}, usually),
     ]
-    chances = _containment([setting for _quantity, setting, _target in claims], runner)
+    chances = _containment([setting for _quantity, setting, _target in claims], _REPLICATES, runner)
     for (quantity, setting, target), chance in zip(claims, chances, strict=True):
         yield check(quantity, chance, target, setting)
     note = N_(
@@ -155,7 +155,7 @@ def charts(runner: Runner) -> dict[str, Chart]:
         lines = []
         for depth, label in ((1, N_("Contacts")), (2, N_("Contacts and their contacts"))):
             settings = [spread | {"visits_per_day": v, "tracing_depth": depth} for v in capacities]
-            lines.append(line(label, capacities, _containment(settings, runner)))
+            lines.append(line(label, capacities, _containment(settings, _CURVE_REPLICATES, runner)))
         panels.append(
             Panel(title=title, x_label=N_("Visits a day"), y_label=_CONTAINED, lines=lines)
         )
@@ -163,5 +163,5 @@ def charts(runner: Runner) -> dict[str, Chart]:
     caption = N_(
         "As in the paper, the two rings compete for visits. These curves are not published."
     )
-    chart = Chart(title=title.format(runs=_REPLICATES), caption=caption, panels=panels)
+    chart = Chart(title=title.format(runs=_CURVE_REPLICATES), caption=caption, panels=panels)
     return {"containment": chart}
