@@ -39,7 +39,8 @@ class Settings(BaseModel):
     @field_validator("*", mode="before")
     @classmethod
     def _true_is_not_one(cls, value: Any, info: ValidationInfo) -> Any:
-        if isinstance(value, bool) and cls.model_fields[str(info.field_name)].annotation != bool:  # noqa: E721
+        kind = bare_type(cls.model_fields[str(info.field_name)].annotation)
+        if isinstance(value, bool) and kind is not bool:
             raise ValueError(N_("This key does not take true or false; give it a value."))
         return value
 

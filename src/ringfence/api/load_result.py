@@ -13,6 +13,7 @@ from ringfence.report.result import Result
 _RESULTS = {
     "compare": ("comparison", "Comparison"),
     "model": ("model_run", "ModelRun"),
+    "reproduce": ("reproduction", "Reproduction"),
 }
 
 

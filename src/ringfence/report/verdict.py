@@ -100,7 +100,9 @@ def _rivals(scenario: Scenario, ranking: Ranking, results: Results) -> list[str]
             text = _("{policies} may use fewer doses, but capped runs leave that open.")
             said.append(text.format(policies=listed(cheapest.undecided)))
     if borderline := [name for name, each in results.items() if _borderline(scenario, each)]:
-        text = _("Whether {policies} reaches the target is within simulation error.")
+        text = _(
+            "For {policies}, the chance of containment is within simulation error of the target."
+        )
         said.append(text.format(policies=listed(borderline)))
     return said
 

@@ -1,15 +1,15 @@
 """The paper's parameters, and the extensions."""
 
 import math
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from ringfence.errors import InputError
 from ringfence.i18n import N_
 from ringfence.models.daily_steps import DayTable
 from ringfence.scenario.fields import MOST_DAYS, MOST_PEOPLE
-from ringfence.settings import UNLIMITED, Limit, Settings, Share, bare_type
+from ringfence.settings import UNLIMITED, Limit, Settings, Share
 
 Strategy = Literal["none", "mass", "ring", "ring_then_mass"]
 
@@ -55,17 +55,6 @@ class Parameters(Settings):
     case_fatality: Share = 0.3
     vaccine_deaths_per_million: float = Field(1.5, ge=0, le=1e6)
     vaccine_serious_events_per_million: float = Field(52.3, ge=0, le=1e6)
-
-    @field_validator("*", mode="before")
-    @classmethod
-    def _true_is_not_one(cls, value: Any, info: ValidationInfo) -> Any:
-        """As in `Settings`, but a switch takes true and false although it may be absent."""
-        if (
-            isinstance(value, bool)
-            and bare_type(cls.model_fields[str(info.field_name)].annotation) is not bool
-        ):
-            raise ValueError(N_("This key does not take true or false; give it a value."))
-        return value
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
