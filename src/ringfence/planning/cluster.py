@@ -132,28 +132,34 @@ def connected(address: str) -> Iterator[Cluster]:
     except ImportError:
         fix = N_('It needs Dask. Install it with: pip install "ringfence[cluster]"')
         raise InputError("scheduler", address, fix) from None
-    # Dask logs tracebacks for what is reported here in a sentence.
-    log = logging.getLogger("distributed")
-    level = log.level
-    log.setLevel(logging.CRITICAL + 1)
-    try:
-        with dask.config.set({"distributed.comm.timeouts.connect": f"{CONNECT_SECONDS}s"}):
-            try:
-                client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-            except Exception:
-                message = N_(
-                    "No Dask scheduler answered at {address} within {seconds} seconds. Check the "
-                    'address, start one with "dask scheduler", or leave out --scheduler.'
-                )
-                values = {"address": address, "seconds": CONNECT_SECONDS}
-                raise RingfenceError(message.format(**values)) from None
-            try:
-                with client.as_current():
-                    yield Cluster(client, address)
-            finally:
-                with suppress(OSError):
-                    client.close(timeout=2)
-    finally:
+    timeout = {"distributed.comm.timeouts.connect": f"{CONNECT_SECONDS}s"}
+    with _quiet(), dask.config.set(timeout):
+        try:
+            client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except Exception:
+            message = N_(
+                "No Dask scheduler answered at {address} within {seconds} seconds. Check the "
+                'address, start one with "dask scheduler", or leave out --scheduler.'
+            )
+            raise RingfenceError(message.format(address=address, seconds=CONNECT_SECONDS)) from None
+        try:
+            with client.as_current():
+                yield Cluster(client, address)
+        finally:
+            with suppress(OSError):
+                client.close(timeout=2)
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Dask logs tracebacks for what is reported here in a sentence. After a failure it goes on
+    doing so from its own thread, so only a job that ends well turns its log on again."""
+    logs = [logging.getLogger(name) for name in ("distributed", "distributed.client")]
+    levels = [log.level for log in logs]
+    for log in logs:
+        log.setLevel(logging.CRITICAL + 1)
+    yield
+    for log, level in zip(logs, levels, strict=True):
         log.setLevel(level)
 
 

@@ -33,9 +33,9 @@ def prcc(inputs: Floats, outcomes: Floats) -> Floats:
     It is undefined for a constant column, and for an input that the others determine.
     """
     x, y = _standard_ranks(inputs), _standard_ranks(outcomes)
-    gram = x.T @ x
-    inverse = np.linalg.pinv(gram, rtol=_NOTHING, hermitian=True)
-    free = np.diag(inverse @ gram) > 1 - 1e-6
+    # einsum and a tiny ridge, since BLAS's threads make x.T @ x and pinv crawl on a busy machine.
+    inverse = np.linalg.inv(np.einsum("si,sj->ij", x, x) + _NOTHING * np.eye(x.shape[1]))
+    free = np.diag(inverse) * _NOTHING < 1e-3
     slopes = inverse @ (x.T @ y)
     unexplained = ((y - x @ slopes) ** 2).sum(axis=0)
     own = slopes / np.sqrt(np.where(free, np.diag(inverse), np.nan))[:, None]

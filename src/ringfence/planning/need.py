@@ -5,14 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ringfence.errors import InputError, one_of
 from ringfence.i18n import N_
+from ringfence.models.contract import Floats
 from ringfence.models.registry import adapt
-from ringfence.planning.experiment import Experiment, Trial, common_notes, supported_setup
+from ringfence.planning.experiment import Experiment, common_notes, supported_setup
 from ringfence.planning.jobs import Arm
 from ringfence.planning.resources import axis_of, resource_named
 from ringfence.planning.runner import Runner
-from ringfence.planning.sample import Sample, chance_interval
+from ringfence.planning.sample import chance_interval
 from ringfence.planning.search import (
     CONFIRMING,
     SEARCHING,
@@ -136,9 +140,10 @@ def need(
         _drop_plateau(search)
     search.visit(search.axis.ladder)
     _check_model_responds(search, model, key)
-    search.narrow(digits=3 if exact else 2)
     if by_formula and not axis.whole:
         _solve(search, bench)
+    else:
+        search.narrow(digits=3 if exact else 2)
     found = search.settle()
     shown = search.best() if found is None else found
     if found is None and not exact and search.curve[shown].replicates < run.replicates:
@@ -161,12 +166,13 @@ def need(
 
 
 def _drop_plateau(search: Search) -> None:
-    """An amount that gives exactly what the largest does is never used up, so nor are the rest."""
+    """Stop at an amount that meets the target exactly as the largest does: it is never used up."""
     *rungs, top = search.axis.ladder
     search.visit([top])
     for count, rung in enumerate(rungs, start=1):
         search.visit([rung])
-        if search.curve[rung].outputs == search.curve[top].outputs:
+        point = search.curve[rung]
+        if point.meets and point.outputs == search.curve[top].outputs:
             search.axis = replace(search.axis, ladder=[*rungs[:count], top])
             return
 
@@ -218,30 +224,31 @@ def _supplies(experiment: Experiment, arm: Arm) -> dict[str, Supply]:
         demand["stock"] = totals["doses"] + held * totals.get("campaign_launched", 1)
     if "peak_isolated" in totals:
         demand["beds"] = totals["peak_isolated"]
-    sample = Sample(trial.sample.endings, demand, trial.sample.deterministic)
-    return {name: _supply(sample, name, trial) for name in demand}
+    capped, exact = trial.sample.capped, trial.sample.deterministic
+    return {name: supply_for(values, capped, exact) for name, values in demand.items()}
 
 
-def _supply(sample: Sample, name: str, trial: Trial) -> Supply:
-    """The interval is that of order statistics, which assumes no distribution."""
+def supply_for(demand: Floats, capped: NDArray[np.bool_], exact: bool = False) -> Supply:
+    """A capped run counts as more than any supply can meet, so the amount is safe. If too many are
+    capped for that, it is a lower bound. The interval is that of order statistics."""
     from scipy.stats import binom
 
-    value, lower_bound = sample.quantile(name, SUFFICIENT)
-    runs = len(trial.numbers)
-    below, above = (1, 0) if sample.deterministic else binom.interval(0.95, runs, SUFFICIENT)
-    low, _bound = sample.quantile(name, max(0.0, (below - 0.5) / runs))
-    high, is_open = sample.quantile(name, min(1.0, (above + 0.5) / runs))
+    runs = len(demand)
+    seen, worst = np.sort(demand), np.append(np.sort(np.where(capped, np.inf, demand)), np.inf)
+    row = math.ceil(SUFFICIENT * runs - 1e-9) - 1
+    below, above = (1, 0) if exact else map(int, binom.interval(0.95, runs, SUFFICIENT))
+    lower_bound = bool(np.isinf(worst[row]))
     return Supply(
-        value=math.ceil(value),
-        low=math.ceil(low),
-        high=None if is_open or above >= runs else math.ceil(high),
+        value=math.ceil(seen[row] if lower_bound else worst[row]),
+        low=math.ceil(seen[max(0, below - 1)]),
+        high=None if np.isinf(worst[above]) else math.ceil(worst[above]),
         lower_bound=lower_bound,
     )
 
 
 def _range_note(scenario: Scenario) -> list[str]:
     note = N_(
-        "The answer holds at the scenario's own values. The interval is simulation error only, "
-        "and leaves out the ranges in [uncertainty]."
+        "The answer holds at the scenario's own values. "
+        "It makes no allowance for the ranges in [uncertainty]."
     )
     return [note] if scenario.uncertainty else []

@@ -2,10 +2,11 @@
 
 import json
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice, product
 from typing import Any, Literal
 
+from ringfence.cancel import checkpoint
 from ringfence.errors import InputError, one_of
 from ringfence.i18n import N_
 from ringfence.models.contract import Unsupported
@@ -16,6 +17,7 @@ from ringfence.planning.jobs import Arm, Job, ScenarioRecipe, is_lever_key
 from ringfence.planning.ranking import Measure, Winner, rank
 from ringfence.planning.runner import Runner
 from ringfence.planning.simulate import check_outbreaks
+from ringfence.progress import report_progress
 from ringfence.records import Document, Record
 from ringfence.scenario import Scenario
 from ringfence.scenario.notes import scenario_notes
@@ -71,8 +73,7 @@ def sweep(
     axes = _checked_axes(scenario, vary, names)
     grid = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
     check_outbreaks(len(grid) * len(names) * scenario.run.replicates, "vary", None)
-    plans = [_Plan(scenario, values, model, names) for values in grid]
-    _check_each_value_works(axes, plans)
+    plans = _plans(axes, grid, lambda values: _Plan(scenario, values, model, names))
     jobs = [job for plan in plans for each in plan.jobs.values() for job in each]
     check_outbreaks(sum(len(job.replicates) for job in jobs), "vary", None)
     if not jobs:
@@ -184,13 +185,28 @@ class _Plan:
         return Cell(values=self.values, results=results, **standing)
 
 
-def _check_each_value_works(axes: Mapping[str, list[Any]], plans: Sequence[_Plan]) -> None:
-    """A value that fails only beside some others leaves a gap. One that always fails is a slip."""
+def _plans(
+    axes: Mapping[str, list[Any]],
+    grid: Sequence[dict[str, Any]],
+    make: Callable[[dict[str, Any]], _Plan],
+) -> list[_Plan]:
+    """A value that fails only beside some others leaves a gap. One that always fails is a slip,
+    and is looked for first so that it is refused quickly."""
+    made: dict[int, _Plan] = {}
+
+    def plan(number: int) -> _Plan:
+        if number not in made:
+            checkpoint()
+            report_progress(N_("Preparing"), len(made), len(grid))
+            made[number] = make(grid[number])
+        return made[number]
+
     for key, values in axes.items():
         for value in values:
-            errors = [plan.error for plan in plans if plan.values[key] == value]
-            if errors[0] and all(errors):
-                raise errors[0]
+            numbers = [number for number, point in enumerate(grid) if point[key] == value]
+            if (error := plan(numbers[0]).error) and all(plan(n).error for n in numbers):
+                raise error
+    return [plan(number) for number in range(len(grid))]
 
 
 def standing_of(scenario: Scenario, trials: Mapping[str, Trial]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ringfence.i18n import N_, _
+from ringfence.planning.jobs import Arm
 from ringfence.planning.need import NeedData, Supply
 from ringfence.planning.resources import RESOURCES
 from ringfence.planning.search import Point
@@ -117,18 +118,23 @@ class Need(Searched[NeedData]):
         return [text.format(short=self._label(short), enough=self._label(enough))]
 
     def _staff(self) -> list[str]:
-        staff, rates = self._data.staff, self.scenario.staff
-        said = []
-        if staff.get("tracers"):
+        data, rates, said = self._data, self.scenario.staff, []
+        if not data.staff:
+            return []
+        planned = Arm(data.policy, {data.vary: data.answer.value}).applied_to(self.scenario)
+        levers = planned.policies[data.policy]
+        if levers.tracing and (workers := data.staff.get("tracers")):
             text = _(
-                "The tracing takes {workers:,} tracers on duty, at {rate:g} visits a day each."
+                "{visits:,.0f} visits a day take {workers:,} tracers on duty, at {rate:g} each."
             )
-            said.append(text.format(workers=staff["tracers"], rate=rates.visits_per_worker_day))
-        if staff.get("vaccinators"):
+            visits, rate = levers.tracing.visits_per_day, rates.visits_per_worker_day
+            said.append(text.format(visits=visits, workers=workers, rate=rate))
+        if levers.campaign and (workers := data.staff.get("vaccinators")):
             text = _(
-                "The campaign takes {workers:,} vaccinators on duty, at {rate:g} doses a day each."
+                "{doses:,} doses a day take {workers:,} vaccinators on duty, at {rate:g} each."
             )
-            said.append(text.format(workers=staff["vaccinators"], rate=rates.doses_per_worker_day))
+            doses, rate = levers.campaign.doses_per_day, rates.doses_per_worker_day
+            said.append(text.format(doses=doses, workers=workers, rate=rate))
         return said
 
     def _supplies(self) -> list[str]:
@@ -137,9 +143,13 @@ class Need(Searched[NeedData]):
     def _supply(self, name: str, supply: Supply) -> str:
         stock = name == "stock"
         if supply.lower_bound and stock:
-            text = _("Demand for vaccine is more than {value} doses; capped runs hide how much.")
+            text = _(
+                "Covering 95% of outbreaks takes over {value} doses; capped runs hide how many."
+            )
         elif supply.lower_bound:
-            text = _("Demand for beds is more than {value}; capped runs hide how much.")
+            text = _(
+                "Covering 95% of outbreaks takes over {value} beds; capped runs hide how many."
+            )
         elif supply.low == supply.high and self._data.answer.replicates == 1:
             text = _("It uses {value} doses.") if stock else _("It fills {value} beds at the peak.")
         elif stock:

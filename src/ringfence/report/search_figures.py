@@ -9,6 +9,7 @@ from matplotlib.ticker import NullLocator, PercentFormatter
 
 from ringfence.i18n import _
 from ringfence.planning.need import NeedData
+from ringfence.planning.ranking import DEATHS
 from ringfence.planning.resources import RESOURCES
 from ringfence.planning.search import Point, SearchData
 from ringfence.planning.switch import SwitchData
@@ -26,7 +27,10 @@ def need_figure(data: NeedData, label: str, headline: str) -> Figure:
     figure, panels = new_figure(1, 2 if near else 1, (9, 4.4))
     kind = RESOURCES[data.vary]
     for axes, points in zip(panels, (data.curve, near), strict=False):
-        _draw_achieved(axes, data, points, lambda point: point.value or 0)
+        draw = (
+            _draw_total if data.answer.replicates == 1 and not data.confirmation else _draw_achieved
+        )
+        draw(axes, data, points, lambda point: point.value or 0)
         axes.set_xlabel(label)
         if kind == "share":
             axes.xaxis.set_major_formatter(PercentFormatter(1))
@@ -125,10 +129,7 @@ def _draw_achieved(axes: Axes, data: SearchData, points: Sequence[Point], at: Pl
             axes.vlines(places, [p.low for p in group], [p.high for p in group], colour, lw=1)
             achieved = [point.achieved for point in group]
             axes.plot(places, achieved, marker, color=colour, markersize=size, label=label)
-    level = target.below if target.chance is None else target.chance
-    axes.axhline(level, color=_GREY, linestyle=":", linewidth=1.2, label=_("Target"))
-    mark = _("Best that can be had") if data.verdict == "unattainable" else _("Answer")
-    axes.axvline(at(data.answer), color=COLOURS[2], linewidth=1, label=mark)
+    _mark(axes, data, target.below if target.chance is None else target.chance, at)
     if target.chance is not None:
         axes.yaxis.set_major_formatter(PercentFormatter(1))
     titles = {
@@ -137,6 +138,23 @@ def _draw_achieved(axes: Axes, data: SearchData, points: Sequence[Point], at: Pl
     }
     title = titles.get(target.measure, outcome_label(target.measure))
     axes.set_ylabel(title.format(limit=f"{target.below:,.10g}"))
+
+
+def _draw_total(axes: Axes, data: SearchData, points: Sequence[Point], at: Place) -> None:
+    """One run has no chance to show, so the total is drawn against its limit."""
+    deaths = data.target.measure == "deaths"
+    totals = [sum(p[name].mean for name in (DEATHS if deaths else ("cases",))) for p in points]
+    axes.plot([at(p) for p in points], totals, "o-", markersize=3.5, label=_("Values tried"))
+    axes.set_yscale("symlog", linthresh=1)
+    count_ticks(axes.yaxis)
+    axes.set_ylabel(_("Deaths from disease and vaccine") if deaths else outcome_label("cases"))
+    _mark(axes, data, data.target.below, at)
+
+
+def _mark(axes: Axes, data: SearchData, level: float, at: Place) -> None:
+    axes.axhline(level, color=_GREY, linestyle=":", linewidth=1.2, label=_("Target"))
+    mark = _("Best that can be had") if data.verdict == "unattainable" else _("Answer")
+    axes.axvline(at(data.answer), color=COLOURS[2], linewidth=1, label=mark)
 
 
 def _finish(figure: Figure, first: Axes, headline: str) -> Figure:

@@ -73,6 +73,8 @@ class Searched(Answered[S]):
     def _evidence(self) -> list[str]:
         """What the answer achieves, and how sure that is."""
         data, point = self._data, self._data.answer
+        if data.target.chance is None and abs(point.achieved - data.target.below) < 1e-6:
+            return [_("This is the critical value by the model's formula, so it leaves no margin.")]
         if data.target.chance is None:
             return [_("R is then {r:.3f}, by the model's formula.").format(r=point.achieved)]
         if self._is_exact:
@@ -129,7 +131,8 @@ class Searched(Answered[S]):
     def _watch_caveat(self) -> list[str]:
         tracing = self.scenario.policies[self._data.policy].tracing
         rate = self.scenario.detection.monitored_per_day
-        if not (tracing and tracing.monitor and rate) or self._data.verdict == "unattainable":
+        watched = tracing and tracing.monitor and rate and self._data.model != "workforce"
+        if not watched or self._data.verdict == "unattainable":
             return []
         return [
             _(

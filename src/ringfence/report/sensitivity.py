@@ -40,8 +40,8 @@ class Sensitivity(Answered[SensitivityData]):
             return [text.format(outcome=name), self._overall()]
         if data.method == "sobol":
             text = _(
-                "{outcome}: {input} matters most. With its interactions it accounts for a share "
-                "of {value} of the variance (95% interval {low} to {high})."
+                "{outcome}: {input} matters most. Its share of the variance, with interactions, "
+                "is estimated at {value} (95% interval {low} to {high})."
             )
         elif (top.value or 0) > 0:
             text = _(
@@ -120,7 +120,8 @@ class Sensitivity(Answered[SensitivityData]):
         ranked = self._effects(lead)[:MOST_SHOWN]
         if data.method == "sobol":
             alone = {each.input: each for each in self._effects(lead, "first_order")}
-            columns = [_("Alone"), _("95% interval"), _("Total"), _("95% interval")]
+            mark = "*" if ranked[0].lower_bound else ""
+            columns = [_("Alone") + mark, _("95% interval"), _("Total") + mark, _("95% interval")]
             rows = [[e.input, *_cells(alone[e.input]), *_cells(e)] for e in ranked]
             return Table([_("Input"), *columns], rows)
         # Long names leave no room for the other outcomes.
@@ -148,9 +149,9 @@ class Sensitivity(Answered[SensitivityData]):
             said.append(_("– marks an index left undefined by a constant input or outcome."))
         if data.capped_draws:
             text = _(
-                "* In {draws:,} draws some runs were stopped at the cap on cases. Totals are then "
-                "lower bounds, and their indices describe the truncated totals. Containment is "
-                "not affected."
+                "In {draws:,} draws some runs were stopped at the cap on cases. Totals (*) are "
+                "then lower bounds, and their indices describe the truncated totals. Containment "
+                "is not affected."
             )
             said.append(text.format(draws=data.capped_draws))
         if data.method == "sobol":

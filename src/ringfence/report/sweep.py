@@ -29,8 +29,11 @@ class Map:
         self.keys = list(data.vary)
         across, *others = ([_shown(value) for value in values] for values in data.vary.values())
         self.across, self.up = across, others[0] if others else [""]
-        #: Each policy's letter, which stands for it in a cell.
-        self.letters = dict(zip(data.policies, ascii_uppercase, strict=False))
+        ran = {result.policy for cell in data.cells for result in cell.results if result.outputs}
+        #: The letter that stands for each policy in a cell. One that never ran has none.
+        self.letters = dict(
+            zip((name for name in data.policies if name in ran), ascii_uppercase, strict=False)
+        )
         titles = [
             ", ".join(f"{key} = {value}" for key, value in zip(self.keys[2:], values, strict=True))
             for values in product(*others[1:])
@@ -44,7 +47,7 @@ class Map:
 
     def mark(self, cell: Cell) -> str:
         if not cell.best:
-            return "×" if _has_numbers(cell) else "·"
+            return "×" if _has_numbers(cell) else "–"
         mark = "=".join(sorted(self.letters[name] for name in cell.best))
         return (mark if cell.reaching else f"({mark})") + ("?" if is_open(cell) else "")
 
@@ -115,9 +118,13 @@ class Sweep(Answered[SweepData]):
                 "? means that capped runs leave totals as lower bounds, so another may be best."
             ),
             "×": _("× means that no policy contains any outbreak."),
-            "·": _("· means that the model cannot run these values."),
+            "–": _("– means that the model cannot run these values."),
         }
-        return [text for mark, text in meanings.items() if mark in marks]
+        said = [text for mark, text in meanings.items() if mark in marks]
+        if absent := [name for name in self._data.policies if name not in self._map.letters]:
+            text = _("The {model} model cannot run {policies}.")
+            said.append(text.format(model=self._data.model, policies=numbers.listed(absent)))
+        return said
 
     def _blocks(self) -> list[Block]:
         data, grid = self._data, self._map

@@ -45,7 +45,7 @@ def map_figure(grid: "Map", rule: str, key: Sequence[str]) -> Figure:
     ]
     figure.legend(handles=handles, loc="outside right center", frameon=False, fontsize=9)
     figure.suptitle(rule, fontsize=11)
-    figure.supxlabel("\n".join(key), fontsize=8, x=0.02, ha="left")
+    figure.supxlabel("\n".join(plain(line, 140) for line in key), fontsize=8, x=0.02, ha="left")
     return figure
 
 

@@ -93,6 +93,11 @@ class UncertainComparison(Answered[UncertainData]):
             if winner.undecided:
                 text = _("{policies} may do better, but capped runs leave that open.")
                 said.append(text.format(policies=listed(winner.undecided)))
+        chances = {name: result["contained"] for name, result in self._results(model).items()}
+        aim = self.scenario.run.target
+        if borderline := [name for name, c in chances.items() if abs(c.mean - aim) < 2 * c.se]:
+            text = _("Whether {policies} reaches the target is within simulation error.")
+            said.append(text.format(policies=listed(borderline)))
         return said
 
     def _trade(self, model: str) -> list[str]:

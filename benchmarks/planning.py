@@ -1,0 +1,55 @@
+"""Time the planning questions on `city` with two threads: python benchmarks/planning.py
+
+Compilation is left out. On a busy machine, read the CPU time.
+"""
+
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+
+import ringfence
+
+WORKERS = 2
+
+
+def unreachable_scheduler() -> None:
+    """The whole command, from its start to its error."""
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
+        command = ["-m", "ringfence", "sensitivity", "--policy", "ring", "--scheduler", address]
+        done = subprocess.run([sys.executable, *command], capture_output=True, text=True)
+    if "No Dask scheduler answered" not in done.stderr:
+        raise SystemExit(done.stderr)
+
+
+#: Each job, and the seconds that it may take.
+JOBS: dict[str, tuple[Callable[[], object], int]] = {
+    "need": (lambda: ringfence.need(policy="ring", workers=WORKERS), 30),
+    "switch": (lambda: ringfence.switch(policy="ring_then_mass", workers=WORKERS), 60),
+    "sensitivity, 1,000 × 20": (
+        lambda: ringfence.sensitivity(policy="ring", samples=1000, replicates=20, workers=WORKERS),
+        120,
+    ),
+    "unreachable scheduler": (unreachable_scheduler, 15),
+}
+
+
+def main() -> int:
+    ringfence.compare(policies=["ring"], replicates=2)
+    print(f"{'Job':26}{'Wall s':>8}{'CPU s':>8}{'Limit':>8}")
+    missed = False
+    for name, (job, limit) in JOBS.items():
+        wall, cpu = time.perf_counter(), time.process_time()
+        job()
+        wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+        missed |= wall > limit
+        verdict = "missed" if wall > limit else "met"
+        print(f"{name:26}{wall:8.1f}{cpu:8.1f}{limit:8}  {verdict}", flush=True)
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,159 @@
+import math
+
+import numpy as np
+import pytest
+
+import ringfence
+from ringfence import InputError
+from ringfence.models.registry import adapt
+from ringfence.planning.need import need, supply_for
+from ringfence.planning.runner import Threads
+from ringfence.planning.target import target_from
+from ringfence.report.need import Need
+from tests.planning.toy_models import coin
+
+VISITS = "tracing.visits_per_day"
+CITY = ringfence.load("city")
+
+
+def toy_need(chance_of_visits, seed=1, replicates=1000, **target):
+    scenario = CITY.change({"run.seed": seed, "run.replicates": replicates})
+    adapter = coin(lambda _scenario, levers: chance_of_visits(levers.tracing.visits_per_day))
+    aim = target_from(scenario, **target)
+    return need(scenario, Threads(1), policy="ring", vary=VISITS, target=aim, adapter=adapter)
+
+
+def test_the_answer_truly_meets_the_target_and_its_interval_holds_the_threshold():
+    threshold = 20 * math.log(10)
+    found = [toy_need(lambda v: 1 - math.exp(-v / 20), s, 400, contained=0.9) for s in range(12)]
+    assert sum(each.value >= threshold for each in found) >= 11
+    assert sum(each.interval[0] <= threshold <= each.interval[1] for each in found) >= 10
+    assert max(each.value for each in found) < 1.6 * threshold
+
+
+def test_a_window_that_bisection_would_miss_is_found_and_the_relapse_is_told():
+    data = toy_need(lambda visits: 0.99 if 20 <= visits <= 150 else 0.5)
+    assert (data.verdict, data.value, data.confirmed) == ("found", 20, True)
+    assert any("missed again at 300" in sentence for sentence in Need(data).sentences())
+
+
+def test_when_nothing_is_enough_the_best_is_given():
+    data = toy_need(lambda visits: 0.7 if visits >= 30 else 0.2)
+    assert (data.verdict, data.value, data.staff) == ("unattainable", None, {})
+    assert data.answer.value == 30
+    assert data.answer.achieved == pytest.approx(0.7, abs=0.06)
+    assert data.answer.replicates == 1000
+
+
+def test_none_is_needed_when_zero_meets_the_target():
+    data = toy_need(lambda _visits: 0.999)
+    assert (data.verdict, data.value, data.answer.value) == ("not_needed", None, 0)
+
+
+def test_a_plateau_on_the_target_is_seldom_called_confirmed():
+    found = [toy_need(lambda v: 0.95 * (v >= 10), seed, 200) for seed in range(12)]
+    assert sum(each.confirmed for each in found) <= 3
+    doubtful = next(each for each in found if each.verdict == "found" and not each.confirmed)
+    assert doubtful.interval[1] is None
+    assert "not confirmed" in " ".join(Need(doubtful).sentences())
+
+
+def test_a_capped_run_below_the_limit_on_deaths_is_no_success():
+    data = toy_need(lambda _visits: 0.5, deaths_below=500)
+    assert data.verdict == "unattainable"
+    assert any("count as misses" in note for note in data.notes)
+
+
+def branching_r(scenario, key, value):
+    return adapt(scenario.change({key: value}), "branching", "ring").exact["r_effective"]
+
+
+def test_r_below_one_finds_the_exact_critical_coverage():
+    scenario, key = CITY.change({"disease.r0": 4.5}), "policies.ring.tracing.workplace_coverage"
+    # R is linear in coverage, which gives the root without any search.
+    none, full = branching_r(scenario, key, 0), branching_r(scenario, key, 1)
+    result = ringfence.need(
+        scenario, policy="ring", vary=key, model="branching", r_below=1, replicates=20
+    )
+    assert result.value == pytest.approx((none - 1) / (none - full), abs=1e-8)
+    assert branching_r(scenario, key, result.value) < 1
+
+
+def test_the_slowest_diagnosis_is_the_largest_delay_that_works():
+    key = "detection.aware_days"
+    days = ringfence.need(
+        policy="ring", vary=key, model="branching", r_below=1, replicates=20
+    ).value
+    assert branching_r(CITY, key, days) < 1 < branching_r(CITY, key, days + 1e-6)
+
+
+@pytest.fixture(scope="module")
+def small():
+    limits = {"run.contained_below_cases": 150, "run.stop_at_cases": 150}
+    return CITY.change({"disease.r0": 4, "run.replicates": 150, **limits})
+
+
+def test_on_the_network_the_answer_holds_on_other_seeds_and_a_third_of_it_fails(small):
+    data = ringfence.need(small, policy="ring", contained=0.8).to_dict()
+
+    def chance(visits):
+        setup = adapt(small.change({f"policies.ring.{VISITS}": visits}), "network", "ring")
+        return setup.run(range(1000), 987).totals["contained"].mean()
+
+    error = math.sqrt(0.8 * 0.2 / 1000)
+    assert chance(data["value"]) > 0.8 - 3 * error
+    assert chance(data["value"] // 3) < 0.8 - 3 * error
+    assert data["staff"] == {"tracers": math.ceil(data["value"] / 2)}
+
+
+def test_stock_and_beds_are_the_demand_and_not_what_a_shortage_lets_be_used(small):
+    easy = small.change({"disease.r0": 3, "run.stop_at_cases": 1000})
+    short = easy.change({"vaccine.stock": 50, "policies.ring.isolation.beds": 3})
+    data = ringfence.need(short, policy="ring", cases_below=1000, quantile=0.5).to_dict()
+    plenty = easy.change({f"policies.ring.{VISITS}": data["answer"]["value"]})
+    totals = adapt(plenty, "network", "ring").run(range(1000), 987).totals
+    for name, outcome in (("stock", "doses"), ("beds", "peak_isolated")):
+        covered = np.mean(totals[outcome] <= data["supplies"][name]["value"])
+        assert covered > 0.91
+        assert np.mean(totals[outcome] < data["supplies"][name]["value"]) < 0.99
+
+
+def test_capped_runs_raise_a_supply_and_too_many_make_it_a_lower_bound():
+    demand = np.arange(1.0, 101)
+    found = [supply_for(demand, demand <= capped) for capped in (0, 3, 6)]
+    assert [(s.value, s.lower_bound) for s in found] == [(95, False), (98, False), (95, True)]
+    assert [(s.low, s.high) for s in found] == [(90, 100), (90, None), (90, None)]
+
+
+def test_a_deterministic_model_gives_the_threshold_to_three_digits():
+    key = "policies.mass.campaign.doses_per_day"
+    doses = ringfence.need(policy="mass", vary=key, model="workforce").value
+
+    def contained(rate):
+        setup = adapt(CITY.change({key: round(rate)}), "workforce", "mass")
+        return setup.run([0], 1).totals["contained"][0]
+
+    assert (contained(doses), contained(0.99 * doses)) == (1, 0)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "field"),
+    [
+        ({"vary": "disease.r0"}, "vary"),
+        ({"vary": "campaign.doses_per_day"}, "vary"),
+        ({"policy": "isolation", "vary": "vaccine.stock"}, "vary"),
+        ({"model": "branching", "replicates": 5}, "vary"),  # it ignores capacity
+        ({"policy": "two_rings", "model": "branching"}, "model"),
+        ({"policy": "rings"}, "policy"),
+        ({"r_below": 1}, "r_below"),
+        ({"contained": 95}, "contained"),
+        ({"contained": math.nan}, "contained"),
+        ({"contained": 0.9, "cases_below": 50}, "cases_below"),
+        ({"cases_below": 10_000}, "cases_below"),
+        ({"quantile": 0.9}, "quantile"),
+    ],
+)
+def test_bad_questions_are_refused(arguments, field):
+    with pytest.raises(InputError) as caught:
+        ringfence.need(**{"policy": "ring"} | arguments)
+    assert caught.value.field == field
