@@ -15,7 +15,7 @@ from babel.messages.pofile import read_po, write_po
 
 PACKAGE = Path(__file__).resolve().parent.parent / "src" / "ringfence"
 CATALOGUE = PACKAGE / "locale" / "ja" / "LC_MESSAGES" / "ringfence.po"
-HEADER = r"""# Japanese for ringfence, written by a language model. docs/brief.md lists the core terms.
+HEADER = r"""# Japanese for ringfence, written by a language model. Core terms: docs/brief.md
 # After changing a message, run: python scripts/update_catalogue.py
 msgid ""
 msgstr ""

@@ -1,0 +1,136 @@
+"""The brief as one HTML file. All text is escaped by the template, except the figures' SVG."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
+from markupsafe import Markup
+from rich.cells import cell_len
+
+from ringfence.i18n import _
+from ringfence.report import blocks as report_blocks
+from ringfence.report.blocks import Block, Heading, Paragraph, Table
+from ringfence.report.brief import assumptions, evidence
+from ringfence.report.brief.changes import change_blocks
+from ringfence.report.brief.decision import Decision, decision_page
+from ringfence.report.brief.facts import Facts, unbroken
+from ringfence.report.brief.public import public_questions
+from ringfence.report.comparison import Comparison
+from ringfence.report.figures import render
+from ringfence.report.opinions import opinion_blocks
+
+#: Page one holds about this many character cells at full size; with more, its type shrinks.
+_ROOM = 2700
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    title: str
+    blocks: list[Block] = field(default_factory=list)
+    figures: list[Markup] = field(default_factory=list)
+
+
+def to_html(facts: Facts) -> str:
+    decision = decision_page(facts)
+    return _template().render(
+        lang=facts.data.lang,
+        decision=decision,
+        scale=_scale(decision),
+        sections=[each for each in _sections(facts) if each.blocks or each.figures],
+        again_title=_("How to reproduce this brief"),
+        provenance=assumptions.provenance(facts),
+        commands="\n".join(assumptions.commands(facts)),
+        scenario=assumptions.scenario_text(facts),
+        public_title=_("Information for the public"),
+        questions=public_questions(facts),
+        review=_(
+            "The last page is a draft for the public. Its health advice is general and was written "
+            "by a language model, as was the Japanese text: have it checked before release."
+        ),
+    )
+
+
+def _sections(facts: Facts) -> list[Section]:
+    comparison = facts.data.comparison
+    makers = Comparison(comparison)._figures()
+
+    def figures(*names: str) -> list[Markup]:
+        return [_inline(render(makers[name](), "svg")) for name in names if name in makers]
+
+    opinions = opinion_blocks(comparison)[1:] if facts.has_opinions else []
+    return [
+        Section(
+            "knowledge",
+            _("What is known, estimated and not known"),
+            evidence.knowledge_blocks(facts),
+        ),
+        Section("changes", _("What has changed"), change_blocks(facts)),
+        Section(
+            "fit",
+            _("The cases so far"),
+            evidence.fit_blocks(facts) if facts.fit else [],
+            figures("fit"),
+        ),
+        Section(
+            "results",
+            _("The policies compared"),
+            evidence.result_blocks(facts),
+            figures("outcomes"),
+        ),
+        Section("days", _("Day by day"), [], figures("curves", "strain")),
+        Section(
+            "thresholds",
+            _("How much is enough, and how late is too late"),
+            evidence.threshold_blocks(facts),
+        ),
+        Section("opinions", _("Second opinions"), opinions, figures("models")),
+        Section(
+            "assumptions", _("Assumptions and their sources"), assumptions.assumption_blocks(facts)
+        ),
+    ]
+
+
+def _inline(svg: bytes) -> Markup:
+    """Matplotlib has escaped the text. Ids that nothing refers to would repeat between figures."""
+    text = svg.decode()
+    text = re.sub(r'<g id="[^"<>]*"', "<g", text[text.index("<svg") :])
+    return Markup(text)
+
+
+def _scale(decision: Decision) -> float:
+    """The size of page one's type. Text takes an area, hence the square root."""
+    cells = 0
+    for block in decision.blocks():
+        if isinstance(block, Table):
+            cells += sum(cell_len(text) for row in block.rows for text in row)
+        else:
+            large = isinstance(block, Heading) or block.role == "answer"
+            cells += cell_len(block.text) * (3 if large else 1)
+    return round(min(1.0, float((_ROOM / cells) ** 0.5)), 2)
+
+
+def _blocks_html(blocks: list[Block]) -> Markup:
+    whole = [
+        Table([unbroken(text) for text in each.columns], each.rows, each.text_columns)
+        if isinstance(each, Table)
+        else each
+        for each in blocks
+        if not isinstance(each, Paragraph) or each.text
+    ]
+    return Markup(report_blocks.to_html(whole))
+
+
+@cache
+def _template() -> Template:
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["blocks"] = _blocks_html
+    return environment.get_template("brief.html")

@@ -1,0 +1,50 @@
+"""A policy in words, for readers to whom its name means nothing."""
+
+import math
+
+from ringfence.i18n import _
+from ringfence.report.answered import stated
+from ringfence.report.brief.resources import trigger_text
+from ringfence.scenario.policy import Lever, Policy, Tracing, Trigger
+
+
+def policy_text(policy: Policy) -> str:
+    parts = [_("Isolation of diagnosed cases")]
+    if (limit := policy.isolation) and limit.beds < math.inf:
+        parts.append(_timed(_("{beds:,.0f} beds").format(beds=limit.beds), limit))
+    if policy.tracing:
+        parts += _tracing(policy.tracing)
+    if campaign := policy.campaign:
+        text = _("mass vaccination at {doses:,} doses a day").format(doses=campaign.doses_per_day)
+        parts.append(_timed(text, campaign))
+    if lever := policy.distancing:
+        measures = (
+            (_("{share} of open workplaces closed each day"), lever.workplaces_closed_per_day),
+            (_("{share} of people staying at home"), lever.stay_home_share),
+            (_("{share} less exposure among strangers"), lever.casual_reduction),
+        )
+        if used := [text.format(share=stated(value)) for text, value in measures if value]:
+            parts.append(_timed(_(", ").join(used), lever))
+    return _("; ").join(parts)
+
+
+def _tracing(tracing: Tracing) -> list[str]:
+    if tracing.vaccinate and tracing.depth == 2:
+        text = _("tracing and vaccination of contacts and their contacts")
+    elif tracing.vaccinate:
+        text = _("tracing and vaccination of contacts")
+    elif tracing.depth == 2:
+        text = _("tracing of contacts and their contacts, without vaccine")
+    else:
+        text = _("tracing of contacts, without vaccine")
+    parts = [_timed(text, tracing)]
+    if tracing.quarantine_days:
+        parts.append(_("quarantine for {days:g} days").format(days=tracing.quarantine_days))
+    return parts
+
+
+def _timed(measure: str, lever: Lever) -> str:
+    if lever.start != Trigger():
+        text = _("{measure} (starting {when})")
+        measure = text.format(measure=measure, when=trigger_text(lever.start))
+    return _("{measure}, for a limited time").format(measure=measure) if lever.stop else measure

@@ -1,0 +1,69 @@
+"""The result of `brief`."""
+
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ringfence.files import PathLike
+from ringfence.i18n import language
+from ringfence.planning.brief import BriefData
+from ringfence.report import folder
+from ringfence.report.blocks import Block
+from ringfence.report.brief.decision import decision_page
+from ringfence.report.brief.facts import Facts
+from ringfence.report.comparison import Comparison
+from ringfence.report.result import Result
+from ringfence.scenario import Scenario
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+FILES = ("brief.html", "brief.xlsx")
+
+
+class Brief(Result[BriefData]):
+    """Printing it gives page one. Its tables and figures are those of its comparison."""
+
+    @cached_property
+    def _facts(self) -> Facts:
+        return Facts(self._data)
+
+    @property
+    def scenario(self) -> Scenario:
+        """The scenario as it was run, with its seed."""
+        return self._facts.scenario
+
+    def html(self) -> bytes:
+        """The whole brief as one file that requests nothing."""
+        from ringfence.report.brief.page import to_html
+
+        with language(self._data.lang):
+            return to_html(self._facts).encode()
+
+    def workbook(self) -> bytes:
+        """Its tables as an Excel file."""
+        from ringfence.report.brief.workbook import to_workbook
+
+        with language(self._data.lang):
+            return to_workbook(self._facts)
+
+    def save(self, directory: PathLike) -> None:
+        """Write brief.html, brief.xlsx, the result and its scenario: all of them or none."""
+        files = dict(zip(FILES, (self.html(), self.workbook()), strict=True))
+        folder.save(directory, self._data, files)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The document that `--json` prints."""
+        return self._data.model_dump(mode="json", exclude={"comparison": {"details", "story"}})
+
+    def _blocks(self) -> list[Block]:
+        with language(self._data.lang):
+            return decision_page(self._facts).blocks()
+
+    def _tables(self) -> Mapping[str, Callable[[], "pd.DataFrame"]]:
+        return Comparison(self._data.comparison)._tables()
+
+    def _figures(self) -> Mapping[str, Callable[[], "Figure"]]:
+        figures = Comparison(self._data.comparison)._figures()
+        return {name: language(self._data.lang)(make) for name, make in figures.items()}
