@@ -1,6 +1,7 @@
-"""What every test shares: seeded Hypothesis, the command and the real data."""
+"""What every test shares: seeded Hypothesis, the command, a browser and the real data."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -45,3 +46,32 @@ def shared_data():
     if not folder:
         pytest.skip("set RINGFENCE_DATA to the folder of real outbreak files")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Playwright driving the `chromium` on PATH, with its own background traffic turned off.
+
+    It lasts for one module, because Playwright's event loop occupies the thread until it stops.
+    """
+    program = shutil.which("chromium")
+    if program is None:
+        reason = "no chromium on PATH; on Debian: apt-get install chromium fonts-noto-cjk"
+        if os.environ.get("RINGFENCE_REQUIRE_BROWSER") == "1":
+            pytest.fail(reason)
+        pytest.skip(reason)
+    from playwright.sync_api import sync_playwright
+
+    quiet = [
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--no-first-run",
+        "--no-pings",
+        "--no-proxy-server",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ]
+    with sync_playwright() as playwright:
+        launched = playwright.chromium.launch(executable_path=program, args=quiet, timeout=180_000)
+        yield launched
+        launched.close()
