@@ -55,6 +55,16 @@ def test_a_range_with_no_valid_draw_is_an_error():
         experiment(with_ranges({"disease.r0": [0, 1]}), lambda _s, _p: 1).trials([Arm("ring")])
 
 
+@pytest.mark.parametrize("key", ["vaccine.stock", "policies.ring.tracing.visits_per_day"])
+def test_an_arm_overrides_a_draw_of_the_same_key(key):
+    def chance(scenario, levers):
+        return 1.0 * (7 in (scenario.vaccine.stock, levers.tracing.visits_per_day))
+
+    arms = [Arm("ring", {key.removeprefix("policies.ring."): 7}), Arm("ring")]
+    trials = experiment(with_ranges({key: [10, 20]}), chance, 20).trials(arms)
+    assert [trial.outputs()["contained"].mean for trial in trials] == [1, 0]
+
+
 def test_an_arm_changes_only_its_own_policy_whatever_it_is_called():
     name = 'the "a.b" plan'
     scenario = CITY.change({"policies": {name: {"tracing": {}}, "other": {"tracing": {}}}})

@@ -8,6 +8,7 @@ from ringfence import InputError
 from ringfence.models.registry import adapt
 from ringfence.planning.need import need, supply_for
 from ringfence.planning.runner import Threads
+from ringfence.planning.search import Axis, Point, Search
 from ringfence.planning.target import target_from
 from ringfence.report.need import Need
 from tests.planning.toy_models import coin
@@ -43,6 +44,21 @@ def test_when_nothing_is_enough_the_best_is_given():
     assert data.answer.value == 30
     assert data.answer.achieved == pytest.approx(0.7, abs=0.06)
     assert data.answer.replicates == 1000
+
+
+def test_a_long_step_in_the_confirmation_is_taken_back():
+    def point(value, low):
+        figures = {"achieved": 0.96 * (value >= 10), "low": low, "high": 0.99 * (value >= 10)}
+        return Point(value=value, meets=value >= 10, replicates=9, outputs={}, **figures)
+
+    search = Search(
+        Axis([0, 10, 100, 1000], whole=True),
+        target_from(CITY),
+        lambda values: [point(value, 0) for value in values],
+        lambda values: [point(value, 0.955 * (value >= 35)) for value in values],
+    )
+    search.narrow(digits=2)
+    assert search.settle() == 40
 
 
 def test_none_is_needed_when_zero_meets_the_target():

@@ -71,8 +71,12 @@ class ScenarioRecipe(Recipe):
     adapter: Adapter = adapt
 
     def _make(self) -> Setup:
-        scenario = self.scenario.change(self.drawn) if self.drawn else self.scenario
-        return self.adapter(self.arm.applied_to(scenario), self.model, self.arm.policy)
+        scenario, arm = self.scenario, self.arm
+        if any(split_key(name)[0] == "policies" for name in self.drawn):
+            scenario = scenario.change(self.drawn)
+        else:  # one validation instead of two
+            arm = Arm(arm.policy, {**self.drawn, **arm.changes})
+        return self.adapter(arm.applied_to(scenario), self.model, arm.policy)
 
     def identity(self) -> Any:
         if self.adapter is not adapt:

@@ -191,11 +191,27 @@ class Search:
         effort = self.axis.effort
         steps = (self._snapped(value, first) for value in self.axis.beyond(first))
         further = [value for value in steps if effort(value) < effort(safest)]
-        for value in (first, *(further if self._again(safest).meets else ()), safest):
+
+        def passes(value: float) -> bool:
             point = self._again(value)
-            if surely_meets(point, self.target) if strict else point.meets:
-                return value
+            return surely_meets(point, self.target) if strict else point.meets
+
+        failed = None
+        for value in (first, *(further if self._again(safest).meets else ()), safest):
+            if passes(value):
+                return value if failed is None else self._step_back(failed, value, passes)
+            failed = value
         return None
+
+    def _step_back(self, failed: float, passed: float, passes: Callable[[float], bool]) -> float:
+        """Halve a long last step, twice at most, or the answer would be needlessly generous."""
+        for _look in range(2):
+            low, high = sorted((failed, passed))
+            middle = self.axis.rounded((low + high) / 2) if high < math.inf else low
+            if high <= 1.25 * low or not low < middle < high:
+                break
+            failed, passed = (failed, middle) if passes(middle) else (middle, passed)
+        return passed
 
     def _snapped(self, value: float, first: float) -> float:
         """A value already tried, if one is as good as this one: it is rounder, and saves a run."""

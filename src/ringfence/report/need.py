@@ -89,6 +89,8 @@ class Need(Searched[NeedData]):
         slowest = RESOURCES[data.vary] == "days"
         if data.verdict == "found":
             text = _(_WORDS[data.vary][1])
+        elif data.verdict == "not_needed" and not data.confirmed:
+            text = _("{policy} may meet the target with {key} at {amount}; that is not confirmed.")
         elif data.verdict == "not_needed" and slowest:
             text = _("{policy} meets the target even with {key} at {amount}, the slowest tried.")
         elif data.verdict == "not_needed":

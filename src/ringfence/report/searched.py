@@ -60,7 +60,7 @@ class Searched(Answered[S]):
         elif self._is_exact:
             text = _("The target is fewer than {limit} cases.")
         elif target.measure == "contained":
-            text = _("The target is a {chance} chance of containment (fewer than {limit} cases).")
+            text = _("The target is to contain {chance} of outbreaks (fewer than {limit} cases).")
         elif target.measure == "cases":
             text = _("The target is fewer than {limit} cases in {chance} of outbreaks.")
         else:

@@ -36,7 +36,11 @@ class Switch(Searched[SwitchData]):
     def _headline(self) -> str:
         data, trigger = self._data, self._data.answer.value
         rings = self.scenario.policies[data.policy].tracing is not None
-        if data.verdict == "not_needed" and rings:
+        if data.verdict == "not_needed" and not data.confirmed:
+            text = _(
+                "{policy} may meet the target without its campaign, but that is not confirmed."
+            )
+        elif data.verdict == "not_needed" and rings:
             text = _("Rings alone meet the target: {policy} does not need its mass campaign.")
         elif data.verdict == "not_needed":
             text = _("{policy} meets the target without its mass campaign.")

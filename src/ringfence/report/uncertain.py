@@ -54,8 +54,8 @@ class UncertainComparison(Answered[UncertainData]):
         if chance.mean == 0:
             return [_("No policy contains the outbreak in any run, so none can be called best.")]
         text = _(
-            "Draw by draw, {policy} is best most often: in {chance} of them. On average it has "
-            "{regret} more deaths than the policy with the fewest in the same draw."
+            "Draw by draw, {policy} is best most often: in {chance} of them. Its mean regret, "
+            "the deaths beyond the fewest of any policy in the same draw, is {regret}."
         )
         regret = mean_cell(results[name]["regret"])
         said = [text.format(policy=name, chance=_with_error(chance), regret=regret)]
@@ -96,7 +96,10 @@ class UncertainComparison(Answered[UncertainData]):
         chances = {name: result["contained"] for name, result in self._results(model).items()}
         aim = self.scenario.run.target
         if borderline := [name for name, c in chances.items() if abs(c.mean - aim) < 2 * c.se]:
-            text = _("Whether {policies} reaches the target is within simulation error.")
+            text = _(
+                "For {policies}, the chance of containment is within simulation error "
+                "of the target."
+            )
             said.append(text.format(policies=listed(borderline)))
         return said
 
