@@ -25,13 +25,18 @@ msgstr ""
 "Content-Transfer-Encoding: 8bit\n"
 
 """
+#: Errors join these two messages before they are translated.
+JOINED = (
+    'Unknown key. Did you mean "{name}"? The choices are: {names}.',
+    "Unknown key. The choices are: {names}.",
+)
 
 
 def messages(package: Path = PACKAGE) -> list[str]:
     """Every text marked with `_` or `N_` outside the web page."""
     methods = [("web/**", "ignore"), ("**.py", "python")]
     found = extract_from_dir(package, methods, keywords={"_": None, "N_": None})
-    return sorted({str(message) for _file, _line, message, *_rest in found})
+    return sorted({str(message) for _file, _line, message, *_rest in found}.union(JOINED))
 
 
 def translations(path: Path = CATALOGUE) -> dict[str, str]:

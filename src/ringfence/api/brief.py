@@ -127,14 +127,18 @@ def _previous(previous: Brief | PathLike) -> BriefData:
 def _saved(directory: PathLike) -> ComparisonData | BriefData | None:
     """None for the result of another command."""
     document = folder.read(directory)
+    command = document.get("command")
+    if command not in ("brief", "compare"):
+        return None
     try:
-        if document.get("command") == "brief":
-            return BriefData.model_validate(document)
-        if document.get("command") == "compare":
-            return ComparisonData.model_validate(document)
+        saved = (BriefData if command == "brief" else ComparisonData).model_validate(document)
     except ValidationError:
         raise folder.not_a_result(directory) from None
-    return None
+    data = saved.comparison if isinstance(saved, BriefData) else saved
+    ran = {(each.model, each.policy) for each in data.results if each.outputs}
+    if not data.results or ran != {(each.model, each.policy) for each in data.details}:
+        raise folder.not_a_result(directory)
+    return saved
 
 
 def _daily_cases(cases: Source, as_of: Day | str | None, choices: Choices) -> list[float]:

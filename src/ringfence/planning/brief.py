@@ -136,6 +136,9 @@ def changes_since(previous: BriefData, current: BriefData) -> Changes:
         switch=previous.switch,
     )
     found = differences(previous.comparison, current.comparison, current.daily_cases)
+    if previous.exercise != current.exercise:
+        # Real figures do not correct those of an exercise.
+        found = found.model_copy(update={"same_start": False, "counts": None})
     return Changes(previous=earlier, **dict(found))
 
 

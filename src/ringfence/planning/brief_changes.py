@@ -8,7 +8,7 @@ from typing import Any
 from ringfence.planning.compare import ComparisonData, PolicyResult
 from ringfence.planning.fit.record import Fit, Spread
 from ringfence.records import Outcome, Record
-from ringfence.surveillance.cases import Day
+from ringfence.surveillance.cases import Day, shown_day
 
 #: The outcomes that a brief's table publishes for each policy.
 PUBLISHED = ("contained", "cases", "deaths", "vaccine_deaths", "doses")
@@ -123,28 +123,24 @@ def _counts(before: Fit, now: Fit, daily_cases: Sequence[float]) -> tuple[Count,
     if daily_cases:
         by_day = {today - ago: cases for ago, cases in enumerate(reversed(daily_cases))}
     elif now.weeks and (today - then) % 7 == 0:
-        by_day = {_number(week.date_end): week.observed or 0 for week in now.weeks}
+        by_day = {_number(week.date_start): week.observed or 0 for week in now.weeks}
     else:
         return None
     if today < then:
         return None
+    first = min((day for day, cases in by_day.items() if cases), default=today)
     counts = []
     for week in before.weeks:
-        end = _number(week.date_end)
+        start, end = _number(week.date_start), _number(week.date_end)
+        if week is before.weeks[0]:
+            # It began with the first case then known, so it takes in any found to be earlier.
+            start = min(start, first)
         old = round(week.observed or 0)
-        # The first week is cut at the first case, so cases found before it are added to it.
-        start = min(by_day) if week is before.weeks[0] else _number(week.date_start)
         new = round(sum(cases for day, cases in by_day.items() if start <= day <= end))
         if old != new:
-            first = week.date_start
-            if any(cases >= 0.5 for day, cases in by_day.items() if start <= day < _number(first)):
-                first = _earliest(now, week.date_start)
-            counts.append(Count(date_start=first, date_end=week.date_end, before=old, now=new))
+            day = shown_day(start, isinstance(week.date_end, date))
+            counts.append(Count(date_start=day, date_end=week.date_end, before=old, now=new))
     return tuple(counts)
-
-
-def _earliest(fit: Fit, day: Day) -> Day:
-    return min([day, *(week.date_start for week in fit.weeks[:1])], key=_number)
 
 
 def _number(day: Day) -> int:

@@ -11,7 +11,7 @@ from ringfence.report.brief.facts import Facts
 from ringfence.report.case_file import between
 from ringfence.scenario.disease import Stage
 from ringfence.scenario.durations import Duration
-from ringfence.scenario.fields import DAYS, SHARE, about
+from ringfence.scenario.fields import CASES, DAYS, DOSES, PEOPLE, SHARE, about
 from ringfence.scenario.writing import SET_BY_USER, source_of, to_toml
 from ringfence.settings import Settings
 from ringfence.surveillance.cases import NO_COLUMN, Choices
@@ -25,6 +25,7 @@ _SECTIONS = {
     "staff": N_("Staff"),
     "run": N_("Simulation"),
 }
+_SINGULAR = {DAYS: N_("day"), PEOPLE: N_("person"), CASES: N_("case"), DOSES: N_("dose")}
 _FAMILIES = {"gamma": N_("gamma"), "lognormal": N_("lognormal"), "weibull": N_("Weibull")}
 
 
@@ -55,6 +56,8 @@ def _rows(facts: Facts, section: str) -> Iterator[list[str]]:
             continue
         else:
             shown = _with_unit(value, text.unit)
+        if fit and key in ("run.contained_below_cases", "run.replicates"):
+            source = ""  # The fit may have set them, so the scenario cannot say who did.
         yield [name, localize(text.text), shown, source or "–"]
 
 
@@ -92,7 +95,13 @@ def _lever_rows(facts: Facts) -> list[list[str]]:
 def _with_unit(value: Any, unit: str) -> str:
     shown = _value(value)
     plain = isinstance(value, int | float) and value < float("inf")
-    return f"{shown} {localize(unit)}" if plain and unit not in ("", SHARE) else shown
+    unit = _SINGULAR.get(unit, unit) if value == 1 else unit
+    return _measured(shown, unit) if plain and unit not in ("", SHARE) else shown
+
+
+def _measured(amount: str, unit: str) -> str:
+    word = localize(unit)
+    return f"{amount} {word}" if word.isascii() else amount + word
 
 
 def _value(value: Any) -> str:
@@ -112,7 +121,7 @@ def _value(value: Any) -> str:
 def _duration(days: Duration) -> str:
     if days.uniform:
         low, high = days.uniform
-        return f"{low:g} {_(DAYS)}" if low == high else f"{low:g}–{high:g} {_(DAYS)}"
+        return _with_unit(low, DAYS) if low == high else _measured(f"{low:g}–{high:g}", DAYS)
     text = _("mean {mean:g} days, SD {sd:g} ({family})")
     if least := days.standard_form()[0]:
         text = _("mean {mean:g} days, SD {sd:g}, at least {least:g} ({family})")

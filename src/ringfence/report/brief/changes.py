@@ -56,10 +56,6 @@ def change_blocks(facts: Facts) -> list[Block]:
     said = text.format(time=time_text(previous.issued), issuer=previous.issuer or _("Not given"))
     blocks: list[Block] = [Paragraph(numbers.sentences(said, _best(facts, changes)))]
     columns = [_("Figure"), _("Previous brief"), _("This brief")]
-    if not changes.same_start:
-        text = _("The two briefs count from different days, so these are updates, not corrections.")
-        blocks += [Heading(_("Updated figures")), Paragraph(text), Table(columns, rows)]
-
     corrected = [
         [
             _("Cases, {period}").format(period=period_text(each.date_start, each.date_end)),
@@ -76,6 +72,12 @@ def change_blocks(facts: Facts) -> list[Block]:
     if changes.counts is None and previous.as_of is not None:
         text = _("The previous brief's weekly cases could not be checked against this one's.")
         blocks.append(Paragraph(text, "note"))
+
+    if rows and not changes.same_start:
+        text = _(
+            "The two briefs have different starting points, so these are updates, not corrections."
+        )
+        blocks += [Heading(_("Updated figures")), Paragraph(text), Table(columns, rows)]
 
     settings = [[each.key, _value(each.before), _value(each.now)] for each in changes.settings]
     blocks.append(Heading(_("Changed assumptions")))

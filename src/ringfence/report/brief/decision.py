@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 from ringfence.i18n import _, localize
 from ringfence.planning.agreement import agreement
+from ringfence.planning.fit.record import Fit
 from ringfence.planning.ranking import Winner
 from ringfence.report.blocks import Block, Heading, Paragraph, Table
 from ringfence.report.brief.changes import change_summary
 from ringfence.report.brief.facts import Entry, Facts
 from ringfence.report.brief.policies import policy_text
 from ringfence.report.brief.resources import Resource, need_sentences, resources, switch_sentences
-from ringfence.report.case_file import day_text
+from ringfence.report.case_file import day_text, faults_warning
 from ringfence.report.comparison_tables import outcome_table
 from ringfence.report.fit import as_fitted
 from ringfence.report.numbers import listed, sentences
@@ -18,6 +19,7 @@ from ringfence.report.verdict import best_sentences, monitoring_caveat
 
 _MOST_ROWS = 6
 _MOST_NAMED = 3
+_MOST_CAUTIONS = 3
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class Decision:
     #: When to switch, and how far the models agree.
     questions: list[Entry]
     table: Table | None
+    #: The row to stress, from 1; None unless one policy alone is best and reaches the target.
+    best_row: int | None
     caveats: list[str]
 
     def blocks(self) -> list[Block]:
@@ -47,7 +51,8 @@ class Decision:
         ]
         if self.resources:
             rows = [[each.label, each.amount, each.basis] for each in self.resources]
-            blocks += [Heading(self.resources_title), Table(["", "", ""], rows, 3)]
+            columns = [_("Resource"), _("Amount"), _("Basis")]
+            blocks += [Heading(self.resources_title), Table(columns, rows, 3)]
         blocks += [Paragraph(self.least)] if self.least else []
         for each in self.questions:
             blocks += [Heading(each.label), Paragraph(each.text)]
@@ -60,13 +65,16 @@ def decision_page(facts: Facts) -> Decision:
     headline, *account = _verdict(facts, shown)
     if best:
         measures = policy_text(facts.scenario.policies[best])
-        account.insert(0, _("{policy}: {measures}.").format(policy=best, measures=measures))
+        account.insert(
+            0, _("What {policy} means: {measures}.").format(policy=best, measures=measures)
+        )
     rows = {name: facts.results[name] for name in shown}
+    alone = facts.reaches_target and facts.ranking and not facts.ranking.best.tied
     return Decision(
         kind=facts.kind(),
-        title=facts.scenario.name,
+        title=facts.title(),
         masthead=facts.masthead(),
-        basis=_basis(facts),
+        basis=sentences(_basis(facts), *change_summary(facts)),
         headline=headline,
         account=[text for text in account if text],
         resources_title=_("What {policy} takes").format(policy=best) if best else "",
@@ -77,6 +85,7 @@ def decision_page(facts: Facts) -> Decision:
             Entry(_("How far the models agree"), sentences(*_agreement(facts))),
         ],
         table=outcome_table(facts.scenario, rows) if rows else None,
+        best_row=shown.index(best) + 1 if best and alone else None,
         caveats=_caveats(facts, shown),
     )
 
@@ -84,16 +93,25 @@ def decision_page(facts: Facts) -> Decision:
 def _basis(facts: Facts) -> str:
     fit = facts.fit
     if fit is None:
-        text = _("This outbreak is imagined: it starts from assumed infections ({cases:,}).")
+        text = _(
+            "This outbreak is imagined. People assumed to be infected at its start: {cases:,}."
+        )
         return text.format(cases=facts.scenario.outbreak.initial_cases)
+    said = reported_sentences(facts, fit)
+    if facts.results:
+        said.append(
+            _("The model was fitted to these cases, and all totals count from the next day.")
+        )
+    return sentences(*said)
+
+
+def reported_sentences(facts: Facts, fit: Fit) -> list[str]:
     if facts.data.exercise:
         text = _("The exercise's case file has {cases:,} cases as of {day}.")
     else:
         text = _("Cases reported as of {day}: {cases:,}.")
     said = [text.format(cases=fit.cases, day=day_text(fit.as_of))]
-    if facts.results:
-        said.append(_("The model was fitted to them. All totals count from the next day."))
-    return sentences(*said)
+    return said + [each for each in [faults_warning(fit.reading, fit.excluded)] if each]
 
 
 def _shown(facts: Facts) -> list[str]:
@@ -144,7 +162,7 @@ def _verdict(facts: Facts, shown: list[str]) -> list[str]:
         headline = text.format(policies=names, target=facts.target)
     if facts.best is None:
         rest = [_("No staff, doses or beds are given, since none of these plans is enough.")]
-    return [headline, sentences(*rest)]
+    return [headline, sentences(*rest, containment_sentence(facts))]
 
 
 def _few(names: tuple[str, ...], most: int = _MOST_NAMED) -> tuple[str, ...]:
@@ -213,12 +231,15 @@ def method_sentence(facts: Facts) -> str:
             "The {model} model: means of {replicates:,} outbreaks for each policy, "
             "over {days:,} days (seed {seed})."
         )
-    return sentences(
-        text.format(model=facts.model, replicates=run.replicates, days=run.days, seed=run.seed),
-        _("Contained means fewer than {limit:,} cases.").format(
-            limit=facts.scenario.contained_below_cases
-        ),
-    )
+    return text.format(model=facts.model, replicates=run.replicates, days=run.days, seed=run.seed)
+
+
+def containment_sentence(facts: Facts) -> str:
+    if facts.fit:
+        text = _("Contained means fewer than {limit:,} further cases.")
+    else:
+        text = _("Contained means fewer than {limit:,} cases.")
+    return text.format(limit=facts.scenario.contained_below_cases)
 
 
 def bound_sentences(facts: Facts, names: list[str]) -> list[str]:
@@ -237,6 +258,13 @@ def _caveats(facts: Facts, shown: list[str]) -> list[str]:
         said.append(sentences(*table))
     if facts.ranking and facts.best:
         said += monitoring_caveat(as_fitted(facts.scenario, facts.fit), facts.ranking)
-    if facts.results and facts.scenario.run.replicates < 100:
-        said.append(_("With fewer than 100 replicates these figures are only a rough guide."))
-    return said + change_summary(facts)
+    if facts.best and facts.fit is None and facts.scenario.uncertainty:
+        said.append(
+            _("The ranking uses one value for each unknown. With other values it may differ.")
+        )
+    cautions = [*facts.data.notes, *(facts.fit.notes if facts.fit else ())]
+    if facts.results:
+        said += map(localize, cautions[:_MOST_CAUTIONS])
+        if more := len(cautions[_MOST_CAUTIONS:]):
+            said.append(_("Further cautions, shown later: {count}.").format(count=more))
+    return said

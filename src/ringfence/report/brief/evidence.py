@@ -6,11 +6,16 @@ from ringfence.report import numbers
 from ringfence.report.answered import notes, policy_notes
 from ringfence.report.blocks import Block, Heading, Paragraph, Table, note_blocks
 from ringfence.report.brief.changes import spread_text
-from ringfence.report.brief.decision import bound_sentences, method_sentence
+from ringfence.report.brief.decision import (
+    bound_sentences,
+    containment_sentence,
+    method_sentence,
+    reported_sentences,
+)
 from ringfence.report.brief.facts import Facts
 from ringfence.report.brief.policies import policy_text
 from ringfence.report.brief.resources import chance_text
-from ringfence.report.case_file import between, day_text, faults_warning
+from ringfence.report.case_file import between
 from ringfence.report.comparison_tables import outcome_table, strain_table
 from ringfence.report.fit import around_fit, unknown_label
 from ringfence.report.verdict import best_sentences
@@ -36,12 +41,7 @@ def _known(facts: Facts) -> list[str]:
                 "capacity are those entered in the scenario."
             )
         ]
-    if facts.data.exercise:
-        text = _("The exercise's case file has {cases:,} cases as of {day}.")
-    else:
-        text = _("Cases reported as of {day}: {cases:,}.")
-    said = [text.format(cases=fit.cases, day=day_text(fit.as_of))]
-    return said + [each for each in [faults_warning(fit.reading, fit.excluded)] if each]
+    return reported_sentences(facts, fit)
 
 
 def _estimated(facts: Facts) -> list[str]:
@@ -102,7 +102,8 @@ def result_blocks(facts: Facts) -> list[Block]:
     described = [[name, policy_text(scenario.policies[name])] for name in names]
     blocks: list[Block] = [Table([_("Policy"), _("Measures")], described, text_columns=2)]
     if ranking:
-        blocks += [Paragraph(method_sentence(facts)), outcome_table(scenario, results)]
+        method = numbers.sentences(method_sentence(facts), containment_sentence(facts))
+        blocks += [Paragraph(method), outcome_table(scenario, results)]
         strain = strain_table(scenario, results)
         blocks += [strain] if len(strain.columns) > 1 else []
         blocks.append(Paragraph(numbers.sentences(*best_sentences(scenario, ranking, results))))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 
-from ringfence.i18n import _
+from ringfence.i18n import N_, _
 from ringfence.planning.brief import BriefData, best_policy, lead_ranking
 from ringfence.planning.brief_changes import lead_results
 from ringfence.planning.compare import PolicyResult
@@ -13,6 +13,14 @@ from ringfence.planning.ranking import Ranking
 from ringfence.report.answered import stated
 from ringfence.scenario import Scenario
 from ringfence.settings import validate
+
+#: Any other title is the user's, and stays as it was typed.
+_EXAMPLE_TITLES = (
+    N_("Smallpox in a city of 900,000"),
+    N_("Smallpox in Japan, with old immunity"),
+    N_("Ebola in a district of 300,000"),
+    N_("A clade I mpox cluster in a town of 200,000"),
+)
 
 
 @dataclass(frozen=True)
@@ -64,6 +72,10 @@ class Facts:
     @property
     def target(self) -> str:
         return stated(self.scenario.run.target)
+
+    def title(self) -> str:
+        name = self.scenario.name
+        return _(name) if name in _EXAMPLE_TITLES else name
 
     def kind(self) -> str:
         return _("Planning exercise") if self.data.exercise else _("Outbreak brief")

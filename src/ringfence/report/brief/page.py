@@ -7,22 +7,20 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
-from rich.cells import cell_len
+from matplotlib.figure import Figure
 
 from ringfence.i18n import _
 from ringfence.report import blocks as report_blocks
-from ringfence.report.blocks import Block, Heading, Paragraph, Table
+from ringfence.report.blocks import Block, Paragraph, Table
 from ringfence.report.brief import assumptions, evidence
 from ringfence.report.brief.changes import change_blocks
-from ringfence.report.brief.decision import Decision, decision_page
+from ringfence.report.brief.decision import decision_page
 from ringfence.report.brief.facts import Facts, unbroken
 from ringfence.report.brief.public import public_questions
+from ringfence.report.brief.type_size import type_size
 from ringfence.report.comparison import Comparison
 from ringfence.report.figures import render
 from ringfence.report.opinions import opinion_blocks
-
-#: Page one holds about this many character cells at full size; with more, its type shrinks.
-_ROOM = 2700
 
 
 @dataclass(frozen=True)
@@ -38,7 +36,7 @@ def to_html(facts: Facts) -> str:
     return _template().render(
         lang=facts.data.lang,
         decision=decision,
-        scale=_scale(decision),
+        size=type_size(decision, facts.data.lang),
         sections=[each for each in _sections(facts) if each.blocks or each.figures],
         again_title=_("How to reproduce this brief"),
         provenance=assumptions.provenance(facts),
@@ -58,7 +56,7 @@ def _sections(facts: Facts) -> list[Section]:
     makers = Comparison(comparison)._figures()
 
     def figures(*names: str) -> list[Markup]:
-        return [_inline(render(makers[name](), "svg")) for name in names if name in makers]
+        return [_inline(makers[name]()) for name in names if name in makers]
 
     opinions = opinion_blocks(comparison)[1:] if facts.has_opinions else []
     return [
@@ -93,23 +91,13 @@ def _sections(facts: Facts) -> list[Section]:
     ]
 
 
-def _inline(svg: bytes) -> Markup:
-    """Matplotlib has escaped the text. Ids that nothing refers to would repeat between figures."""
-    text = svg.decode()
+def _inline(figure: Figure) -> Markup:
+    """Matplotlib escapes the text. Ids that nothing refers to would repeat between figures."""
+    for axes in figure.axes:
+        axes.tick_params(axis="x", labelsize=7.5)  # Thousands on a log scale touch otherwise.
+    text = render(figure, "svg").decode()
     text = re.sub(r'<g id="[^"<>]*"', "<g", text[text.index("<svg") :])
     return Markup(text)
-
-
-def _scale(decision: Decision) -> float:
-    """The size of page one's type. Text takes an area, hence the square root."""
-    cells = 0
-    for block in decision.blocks():
-        if isinstance(block, Table):
-            cells += sum(cell_len(text) for row in block.rows for text in row)
-        else:
-            large = isinstance(block, Heading) or block.role == "answer"
-            cells += cell_len(block.text) * (3 if large else 1)
-    return round(min(1.0, float((_ROOM / cells) ** 0.5)), 2)
 
 
 def _blocks_html(blocks: list[Block]) -> Markup:

@@ -9,7 +9,7 @@ from ringfence.scenario.policy import Lever, Policy, Tracing, Trigger
 
 
 def policy_text(policy: Policy) -> str:
-    parts = [_("Isolation of diagnosed cases")]
+    parts = [_("isolation of diagnosed cases")]
     if (limit := policy.isolation) and limit.beds < math.inf:
         parts.append(_timed(_("{beds:,.0f} beds").format(beds=limit.beds), limit))
     if policy.tracing:

@@ -117,7 +117,7 @@ def _response(facts: Facts) -> str:
             "ill are cared for apart from others."
         )
     ]
-    if tracing := levers.tracing:
+    if (tracing := levers.tracing) and tracing.visits_per_day:
         said.append(_("Health workers visit the people who were close to them."))
         if tracing.quarantine_days:
             text = _("Those people are asked to stay at home for {days:g} days.")
@@ -135,11 +135,11 @@ def _response(facts: Facts) -> str:
 def _vaccine(facts: Facts) -> str:
     assert facts.best is not None
     levers, vaccine = facts.scenario.policies[facts.best], facts.scenario.vaccine
-    said = []
-    if levers.tracing and levers.tracing.vaccinate and vaccine.stock:
+    rings, said = levers.tracing, []
+    if rings and rings.vaccinate and rings.visits_per_day and vaccine.stock:
         said.append(
             _("In that response, contacts of cases and their own contacts are offered a vaccine.")
-            if levers.tracing.depth == 2
+            if rings.depth == 2
             else _("In that response, contacts of cases are offered a vaccine.")
         )
     if levers.campaign and levers.campaign.doses_per_day and vaccine.stock:

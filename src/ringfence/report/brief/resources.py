@@ -59,7 +59,11 @@ def _doses(facts: Facts, policy: str) -> Resource:
     if not (doses.mean or levers.campaign or (levers.tracing and levers.tracing.vaccinate)):
         return Resource(label, "0", _("This policy gives no vaccine."))
     short = _("The stock runs out in {chance} of outbreaks, so demand is higher.")
-    return _supply(label, doses, _share_with(facts, policy, "stock_out"), short)
+    supply = _supply(label, doses, _share_with(facts, policy, "stock_out"), short)
+    if levers.campaign and (held := levers.campaign.held_back_doses):
+        text = _("The campaign leaves {doses:,} in stock for rings.").format(doses=held)
+        return Resource(label, supply.amount, numbers.sentences(supply.basis, text))
+    return supply
 
 
 def _beds(facts: Facts, policy: str) -> Resource:
@@ -105,12 +109,12 @@ def need_sentences(facts: Facts) -> list[str]:
     if need.verdict == "found" and tracing:
         text = _(
             "The least tracing that reaches the target is {amount:,.0f} visits a day "
-            "(tracers: {workers}); fewer visits can mean more cases and deaths."
+            "(tracers: {workers})."
         )
     elif need.verdict == "found":
         text = _(
             "The slowest campaign that reaches the target gives {amount:,.0f} doses a day "
-            "(vaccinators: {workers}); a slower one can mean more cases and deaths."
+            "(vaccinators: {workers})."
         )
     elif need.verdict == "not_needed" and tracing:
         text = _("It reaches the target even with no tracing visits.")
@@ -122,7 +126,10 @@ def need_sentences(facts: Facts) -> list[str]:
         text = _("A separate search found no pace of campaign with which it reaches the target.")
     amount = need.value or 0
     rate = staff.visits_per_worker_day if tracing else staff.doses_per_worker_day
-    return [text.format(amount=amount, workers=_workers(amount, rate)), *_doubt(need)]
+    said = [text.format(amount=amount, workers=_workers(amount, rate)), *_doubt(need)]
+    if need.verdict == "found":
+        said.append(_("So little leaves no margin, and can mean many more cases and deaths."))
+    return said
 
 
 def _doubt(found: Threshold) -> list[str]:
