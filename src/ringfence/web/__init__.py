@@ -1,0 +1,1 @@
+"""The web page of `ringfence serve`. It calls the verbs in `api` and holds no model logic."""

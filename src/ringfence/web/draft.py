@@ -1,0 +1,163 @@
+"""A scenario that is being edited: the last valid one, and what has been typed over it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ringfence.errors import InputError
+from ringfence.i18n import N_
+from ringfence.scenario import Scenario, presets
+from ringfence.web.controls import Control, Path, controls_in, name_of, read, written
+from ringfence.web.scenario_form import NEW_POLICY, NEW_RANGE, form_for
+
+#: A new campaign reaches everyone, and a new stop comes, in this many days until it is edited.
+_DAYS_AT_FIRST = 30
+
+
+class Draft:
+    """Only edited keys are touched, so whatever the form does not show is kept."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        #: Why what was typed, or a button that was pressed, was refused; by control.
+        self.problems: dict[str, InputError] = {}
+        #: Whether the disease was changed under values and ranges chosen for another.
+        self.disease_changed = False
+        self._typed: dict[str, str] = {}
+        self._pending: dict[Path, Any] = {}
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Make the form again, in the current language."""
+        self.form = form_for(self.scenario)
+        self.controls = {each.name: each for each in controls_in(self.form)}
+
+    @property
+    def is_valid(self) -> bool:
+        """Whether `scenario` is what the form shows."""
+        return not self._pending
+
+    def texts(self) -> dict[str, str]:
+        data = self.scenario.to_dict()
+        return {
+            name: self._typed.get(name, written(control, _value_at(data, control.path)))
+            for name, control in self.controls.items()
+            if control.kind != "button"
+        }
+
+    def edit(self, control: Control, text: str) -> None:
+        self._typed[control.name] = text
+        if control.path not in (NEW_POLICY, NEW_RANGE):
+            self._pending.pop(control.path, None)
+            self._pending[control.path] = self._meant(control, text)
+        self._settle()
+
+    def _meant(self, control: Control, text: str) -> Any:
+        value, key = read(control, text), control.path[-1]
+        if control.kind != "switch" or isinstance(
+            _value_at(self.scenario.to_dict(), control.path), bool
+        ):
+            return value
+        first: dict[str | int, dict[str, int]] = {
+            "campaign": {"doses_per_day": max(1, self.scenario.population.size // _DAYS_AT_FIRST)},
+            "stop": {"delay_days": _DAYS_AT_FIRST},
+        }
+        return first.get(key, {}) if value else None
+
+    def press(self, button: Control) -> None:
+        """Add or remove a policy or a range."""
+        try:
+            self._accept(self._pressed(button.path))
+        except InputError as error:
+            self._settle()
+            self.problems[button.name] = error
+        else:
+            self._settle()
+
+    def _pressed(self, path: Path) -> dict[Path, Any]:
+        if path[0] == "remove":
+            return {path[1:]: None}
+        if path[1] == "policy":
+            name = self._typed.get(name_of(NEW_POLICY), "").strip()
+            if not name or name in self.scenario.policies:
+                raise InputError("policies", name, N_("Give a name that no policy has yet."))
+            return {("policies", name): {}}
+        key = self._typed.get(name_of(NEW_RANGE), "")
+        if not key or key in self.scenario.uncertainty:
+            raise InputError("uncertainty", None, N_("Choose a number that has no range yet."))
+        value = _value_at(self.scenario.to_dict(), tuple(key.split(".")))
+        if not isinstance(value, int | float):
+            raise InputError(key, value, N_("Give it a number first, from which its range starts."))
+        return {("uncertainty", key): {"uniform": [value, value]}}
+
+    def _settle(self) -> None:
+        """Take the pending edits together, as shares that must add up need, or else one by one."""
+        self.problems = {}
+        while self._pending:
+            try:
+                self._accept(dict(self._pending))
+            except InputError as error:
+                if not any(self._accepts(path) for path in reversed(list(self._pending))):
+                    self._place(error)
+                    return
+
+    def _accepts(self, path: Path) -> bool:
+        try:
+            self._accept({path: self._pending[path]})
+        except InputError:
+            return False
+        return True
+
+    def _accept(self, edits: Mapping[Path, Any]) -> None:
+        before, self.scenario = self.scenario, _changed(self.scenario, edits)
+        self.disease_changed |= self.scenario.disease.preset not in (before.disease.preset, None)
+        self.refresh()
+        self._pending = {
+            path: value
+            for path, value in self._pending.items()
+            if path not in edits and name_of(path) in self.controls
+        }
+        # What was typed stays as it was typed, unless the edit may have changed other values.
+        edited = [self.controls.get(name_of(path)) for path in edits]
+        if not all(each and each.kind in ("number", "count", "text") for each in edited):
+            kept = {name_of(path) for path in self._pending}
+            self._typed = {name: text for name, text in self._typed.items() if name in kept}
+
+    def _place(self, error: InputError) -> None:
+        """Each problem goes beside the edit that it names, or else beside the latest edit."""
+        edited = [name_of(path) for path in self._pending]
+        for each in (error, *error.others):
+            named = [name for name in edited if f"{name}.".startswith(f"{each.field}.")]
+            self.problems.setdefault(
+                (named or edited)[-1], InputError(each.field, each.value, each.fix)
+            )
+
+
+def _changed(scenario: Scenario, edits: Mapping[Path, Any]) -> Scenario:
+    chosen = {name_of(path): value for path, value in edits.items() if path[1:] == ("preset",)}
+    disease, vaccine = chosen.get("disease.preset"), scenario.vaccine.preset
+    if disease and vaccine and disease not in presets.VACCINES[vaccine].diseases:
+        chosen.setdefault("vaccine.preset", presets.DISEASES[disease].vaccine)
+    data, sections = scenario.to_dict(), dict[str, Any]()
+    for path, value in edits.items():
+        if path[0] in ("policies", "uncertainty"):
+            # Their names may hold dots and quotes, so the section is given whole.
+            holder = _value_at(data, path[:-1])
+            if holder is not None:
+                holder[path[-1] - 1 if isinstance(path[-1], int) else path[-1]] = value
+            sections[str(path[0])] = data[str(path[0])]
+        else:
+            sections[name_of(path)] = value
+    changed = scenario.change(chosen | sections)
+    # An empty box must not stand for a default that it does not show.
+    data = changed.to_dict()
+    for path, value in edits.items():
+        if value is None and _value_at(data, path) is not None:
+            raise InputError(name_of(path), None, N_("This cannot be empty; give it a value."))
+    return changed
+
+
+def _value_at(data: Any, path: Path) -> Any:
+    for part in path:
+        if data is not None:
+            data = data[part - 1] if isinstance(part, int) else data.get(part)
+    return data

@@ -1,0 +1,171 @@
+"""One question on the page: its computation, the answer shown, and whether the two belong."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ringfence.errors import InputError
+from ringfence.i18n import _, current_language, localize
+from ringfence.web.answers import Answer, Drawing
+from ringfence.web.controls import explained
+from ringfence.web.tasks import Task
+
+State = Literal["idle", "blocked", "running", "stopped", "failed", "done"]
+
+
+@dataclass(frozen=True)
+class Question:
+    """`inputs` holds everything on which the answer depends."""
+
+    inputs: tuple[object, ...]
+    steps: Callable[[], Iterable[Answer]] = field(compare=False)
+
+
+@dataclass(frozen=True)
+class Job:
+    question: Question
+    task: Task[Answer]
+
+    @classmethod
+    def start(cls, question: Question) -> "Job":
+        return cls(question, Task(question.steps))
+
+
+@dataclass(frozen=True)
+class Shown:
+    question: Question
+    answer: Answer
+    lang: str
+    drawing: Drawing
+
+
+class Panel:
+    """An `automatic` panel follows its inputs. `shared` is a job that belongs to no tab."""
+
+    def __init__(self, *, automatic: bool = False, shared: Job | None = None) -> None:
+        self.automatic, self._shared = automatic, shared
+        #: What the forms ask now; or, in the current language, why they ask nothing.
+        self.asked: Question | str = ""
+        self.shown: Shown | None = None
+        self.state: State = "idle"
+        self.failure: InputError | str | None = None
+        self._job: Job | None = None
+        self._drawing: Task[Drawing] | None = None
+        self._stopped = False
+
+    def ask(self, asked: Question | str) -> None:
+        """Follow the forms. A slip of the keyboard does not stop a job; a new question does."""
+        self.asked = asked
+        if isinstance(asked, Question) and not (self._job and self._job.question == asked):
+            self.stop()
+            self._job = None
+            if self.automatic:
+                self.start()
+
+    def start(self) -> None:
+        if isinstance(self.asked, Question):
+            self.stop()
+            shared = self._shared
+            usable = shared and shared.question == self.asked and not shared.task.failure
+            self._job, self._stopped = shared if usable else Job.start(self.asked), False
+
+    def stop(self) -> None:
+        if self._job and self._job is not self._shared:
+            self._job.task.cancel()
+        if self._drawing:
+            self._drawing.cancel()
+        self._stopped, self._drawing = True, None
+
+    def forget(self, gone: object) -> None:
+        """Drop whatever was computed from this input."""
+        if self._job and gone in self._job.question.inputs:
+            self.stop()
+            self._job = None
+        if self.shown and gone in self.shown.question.inputs:
+            self.shown = None
+
+    def advance(self) -> None:
+        """Take up what the threads have done since the last call."""
+        job, shown = None if self._stopped else self._job, self.shown
+        working = bool(job and not job.task.finished)
+        self.failure = job.task.failure if job else None
+        if job and job.task.latest:
+            working |= self._draw(job.question, job.task.latest)
+        elif shown and (self._drawing or not self.is_stale or shown.lang != current_language()):
+            working |= self._draw(shown.question, shown.answer) and not self.is_stale
+        if isinstance(self.asked, str):
+            self.state, self.failure = "blocked", None
+        elif self.failure:
+            self.state = "failed"
+        elif working and (job or self.final):
+            self.state = "running"
+        elif self.final:
+            self.state = "done"
+        else:
+            self.state = "stopped" if self._job else "idle"
+
+    def _draw(self, question: Question, answer: Answer) -> bool:
+        """Show what has been drawn, and say whether more is to come."""
+        task, lang, shown = answer.drawing(), current_language(), self.shown
+        if self._drawing and self._drawing is not task:
+            self._drawing.cancel()
+        self._drawing = task
+        finished, drawing = task.finished, task.latest
+        self.failure = self.failure or task.failure
+        # A sharper answer waits for its figures, so that words and figures always agree.
+        same = shown and (shown.question, shown.lang) == (question, lang)
+        drawn = len(shown.drawing.figures) if shown and same else 0
+        if drawing and (finished or len(drawing.figures) >= drawn):
+            self.shown = Shown(question, answer, lang, drawing)
+        return not finished
+
+    @property
+    def is_busy(self) -> bool:
+        return self.state == "running" or bool(self._drawing and not self._drawing.finished)
+
+    @property
+    def is_stale(self) -> bool:
+        return self.shown is not None and self.shown.question != self.asked
+
+    @property
+    def final(self) -> Answer | None:
+        """The answer shown, if it is the last word on what the forms ask."""
+        return self.final_answer_to(self.asked)
+
+    def final_answer_to(self, asked: Question | str) -> Answer | None:
+        shown = self.shown
+        final = shown and shown.question == asked and not shown.answer.rough
+        return shown.answer if shown and final else None
+
+    def status(self) -> dict[str, object]:
+        """What the page says above the answer."""
+        message, share, caution = "", None, ""
+        if isinstance(self.asked, str):
+            message = self.asked
+        elif isinstance(self.failure, InputError):
+            message = explained(self.failure)
+        elif self.failure:
+            message = localize(self.failure)
+        elif self.state == "stopped":
+            message = _("Cancelled.")
+        elif self.state == "running" and self._job and not self._job.task.finished:
+            activity, share = self._job.task.progress
+            message = localize(activity)
+        elif self.state == "running":
+            message = _("Drawing")
+        if self.is_stale:
+            caution = _("Out of date: the results below are for earlier inputs.")
+        elif self.shown and (rough := self.shown.answer.rough):
+            text = _(
+                "Provisional: {done:,} of {total:,} outbreaks for each policy. "
+                "The figures and the best policy may still change."
+            )
+            caution = text.format(done=rough[0], total=rough[1])
+        return {
+            "state": self.state,
+            "message": message,
+            "share": share,
+            "caution": caution,
+            "stale": self.is_stale,
+            "final": self.final is not None,
+        }

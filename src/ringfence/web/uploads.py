@@ -1,0 +1,31 @@
+"""Files from the browser. They arrive in one bounded message and never touch the disk."""
+
+import base64
+
+from ringfence.errors import InputError
+from ringfence.i18n import N_
+from ringfence.scenario import loading
+from ringfence.surveillance.table import Upload
+
+MOST_BYTES = 20_000_000
+#: The largest file in Base64, with room for its name. The server refuses a longer message unread.
+MOST_MESSAGE_BYTES = MOST_BYTES * 4 // 3 + 10_000
+SCENARIO = "scenario.file"
+
+
+def most_bytes(control: str) -> int:
+    return loading.MOST_BYTES if control == SCENARIO else MOST_BYTES
+
+
+def received(control: str, name: str, encoded: str | None) -> Upload:
+    """The browser sends no content for a file that it knows to be too large."""
+    name, most = "".join(filter(str.isprintable, name))[:200], most_bytes(control)
+    try:
+        content = None if encoded is None else base64.b64decode(encoded, validate=True)
+    except ValueError:
+        fix = N_("The file could not be read. Choose it again.")
+        raise InputError(N_("file"), name, fix) from None
+    if content is None or len(content) > most:
+        fix = N_("The page takes such a file up to {megabytes} MB. Use a smaller one.")
+        raise InputError(N_("file"), name, fix.format(megabytes=most // 10**6))
+    return Upload(name, content)
