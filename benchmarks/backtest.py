@@ -74,6 +74,16 @@ def backtest(source, days, forecaster):
     return tried, made, np.array(rows, dtype=float).reshape(-1, 2, 3)
 
 
+def late_reports(source, days):
+    """At each date, whether the 95% interval held the cases that had begun but were unreported."""
+    whole, held = read_cases(source), []
+    for day in (day for day in days if day + 7 <= whole.days):
+        then = estimate(read_cases(source, whole.day(day - 1)), "ebola")
+        late, truth = then.not_yet_reported, whole.curve.dated[:day].sum() - then.cases
+        held.append(late.q025 <= truth <= late.q975)
+    return held
+
+
 def _line(name, tried, made, rows):
     cells = ["–"] * 5
     if len(rows):
@@ -102,6 +112,13 @@ def main(folder, method="estimate"):
         print(_line(name.removesuffix(".csv"), *results[-1]), flush=True)
     tried, made, rows = zip(*results, strict=True)
     print(_line("All", sum(tried), sum(made), np.vstack(rows)))
+    if method != "fit":
+        held = late_reports(
+            Path(folder) / "ebola_sierra_leone_2014.csv", range(FIRST_DAY, 1000, 14)
+        )
+        print(
+            f"Sierra Leone's late reports were inside the interval on {sum(held)} of {len(held)}."
+        )
     print(f"CPU time: {time.process_time():.0f} s", file=sys.stderr)
 
 

@@ -9,6 +9,7 @@ import ringfence
 from ringfence.api.load_result import load_result
 from ringfence.cli.reading import _FLAGS
 from ringfence.surveillance.cases import Choices
+from tests.surveillance.helpers import counts_file
 
 EXAMPLE = files("ringfence.surveillance") / "example_cases.csv"
 
@@ -62,3 +63,22 @@ def test_compare_from_cases_saves_the_fit_and_reopens(cli, tmp_path):
 def test_options_that_do_not_go_together(options, message):
     with pytest.raises(ringfence.InputError, match=message):
         ringfence.compare(**options)
+
+
+EARLY = ("--cases", EXAMPLE, "--as-of", "2027-03-28", "--replicates", 30, "--set", "run.days=90")
+
+
+def test_need_and_switch_run_each_fitted_outbreak_once(cli):
+    in_place = ("--set", "outbreak.current_policy=ring", "--set", "outbreak.aware_from=2027-03-25")
+    for command in (("need", "--policy", "ring"), ("switch", "--policy", "ring_then_mass")):
+        data = json.loads(cli(*command, *EARLY, *in_place, "--contained", 0.7, "--json").stdout)
+        assert data["verdict"] in ("found", "not_needed")
+        assert data["target"]["below"] == max(500, 50 * data["fit"]["infected_now"]["median"])
+        runs = {point["replicates"] for point in data["curve"] + data["confirmation"]}
+        assert runs == {data["fit"]["kept_runs"]}
+
+
+def test_need_without_a_fit_gives_the_reason_and_no_value():
+    result = ringfence.need(policy="ring", cases=counts_file([100] * 11))
+    assert (result.verdict, result.value, result.to_dict()["curve"]) == ("too_large", None, [])
+    assert "too large to fit" in str(result)

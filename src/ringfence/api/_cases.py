@@ -1,20 +1,18 @@
 """Starting a planning verb from a case file."""
 
 from dataclasses import dataclass
-from typing import TypeVar
 
 from ringfence.errors import InputError
 from ringfence.i18n import N_
 from ringfence.models.registry import adapt
 from ringfence.planning.fit.record import Fit
+from ringfence.planning.fit.unfitted import UnfittedData
 from ringfence.planning.runner import Runner
 from ringfence.planning.simulate import Adapter
-from ringfence.records import Document
+from ringfence.report.fit_failed import Unfitted
 from ringfence.scenario import Scenario
 from ringfence.surveillance.cases import Choices, Day, checked
 from ringfence.surveillance.table import Source
-
-D = TypeVar("D", bound=Document)
 
 
 @dataclass(frozen=True)
@@ -25,9 +23,13 @@ class Start:
     adapter: Adapter
     fit: Fit | None = None
 
-    def noted_in(self, data: D) -> D:
-        """The verb's document, with the fit under its `fit` key."""
-        return data.model_copy(update={"fit": self.fit})
+    @property
+    def failure(self) -> Unfitted | None:
+        """The result of a verb that cannot go on, if nothing was fitted."""
+        if self.fit is None or self.fit.verdict == "fitted":
+            return None
+        scenario = self.scenario.to_dict()
+        return Unfitted(UnfittedData(scenario=scenario, verdict=self.fit.verdict, fit=self.fit))
 
 
 def start_from(

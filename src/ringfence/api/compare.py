@@ -48,5 +48,6 @@ def compare(
         finish=finish,
         replicate_to_explain=explain,
         adapter=start.adapter,
+        fit=start.fit,
     )
-    return Comparison(start.noted_in(data))
+    return Comparison(data)

@@ -5,6 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from ringfence.cli import long_jobs, options
+from ringfence.cli.reading import with_reading_flags
 
 _VARY = (
     "tracing.visits_per_day, campaign.doses_per_day, vaccine.stock, isolation.beds, "
@@ -13,6 +14,7 @@ _VARY = (
 )
 
 
+@with_reading_flags
 def need(
     scenario: options.ScenarioName = "city",
     *,
@@ -26,6 +28,8 @@ def need(
     r_below: Annotated[
         float | None, Option(metavar="R", help="Target: R below this, by the model's formula.")
     ] = None,
+    cases: options.Cases = None,
+    as_of: options.AsOf = None,
     changes: options.Set = None,
     replicates: options.Replicates = None,
     seed: options.Seed = None,
@@ -33,6 +37,7 @@ def need(
     scheduler: long_jobs.Scheduler = None,
     as_json: options.Json = False,
     out: long_jobs.Out = None,
+    **choices: str | None,
 ) -> None:
     """How many tracers, doses and beds do we need?"""
     from ringfence.api.need import need as verb
@@ -50,11 +55,14 @@ def need(
             deaths_below=deaths_below,
             quantile=quantile,
             r_below=r_below,
+            cases=cases,
+            as_of=as_of,
             replicates=replicates,
             seed=seed,
             workers=workers,
             scheduler=scheduler,
             resume=out,
+            **choices,
         ),
         as_json,
         out,

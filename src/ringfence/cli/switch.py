@@ -1,8 +1,10 @@
 """`ringfence switch`."""
 
 from ringfence.cli import long_jobs, options
+from ringfence.cli.reading import with_reading_flags
 
 
+@with_reading_flags
 def switch(
     scenario: options.ScenarioName = "city",
     *,
@@ -13,6 +15,8 @@ def switch(
     deaths_below: long_jobs.DeathsBelow = None,
     quantile: long_jobs.Quantile = None,
     finish: options.Finish = 0,
+    cases: options.Cases = None,
+    as_of: options.AsOf = None,
     changes: options.Set = None,
     replicates: options.Replicates = None,
     seed: options.Seed = None,
@@ -20,6 +24,7 @@ def switch(
     scheduler: long_jobs.Scheduler = None,
     as_json: options.Json = False,
     out: long_jobs.Out = None,
+    **choices: str | None,
 ) -> None:
     """When do we give up on rings and vaccinate everyone?"""
     from ringfence.api.switch import switch as verb
@@ -36,11 +41,14 @@ def switch(
             deaths_below=deaths_below,
             quantile=quantile,
             finish=finish,
+            cases=cases,
+            as_of=as_of,
             replicates=replicates,
             seed=seed,
             workers=workers,
             scheduler=scheduler,
             resume=out,
+            **choices,
         ),
         as_json,
         out,

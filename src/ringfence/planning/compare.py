@@ -78,6 +78,7 @@ def compare(
     finish: int = 0,
     replicate_to_explain: int | None = None,
     adapter: Adapter = adapt,
+    fit: Fit | None = None,
 ) -> ComparisonData:
     models = MODELS if one_of("model", model, (*MODELS, "all")) == "all" else (model,)
     names, baseline = policy_names(scenario, policies, against)
@@ -111,6 +112,7 @@ def compare(
         notes=(*scenario_notes(scenario), *_run_notes(scenario, samples)),
         against=baseline,
         story=story,
+        fit=fit,
         results=tuple(results[pair] for pair in pairs),
         ranking={name: rank(scenario, group) for name, group in by_model.items() if group},
         details=tuple(_details(pair, sample) for pair, sample in samples.items()),

@@ -119,6 +119,8 @@ class Experiment:
     seed: int
     uncertain: bool = False
     adapter: Adapter = adapt
+    #: The replicates replay outbreaks fitted to cases, so there can be no more of them.
+    fitted: bool = False
 
     def recipe(self, arm: Arm, drawn: Mapping[str, float] | None = None) -> ScenarioRecipe:
         return ScenarioRecipe(self.scenario, self.model, arm, drawn or {}, self.adapter)

@@ -13,6 +13,7 @@ from ringfence.i18n import N_
 from ringfence.models.contract import Floats
 from ringfence.models.registry import adapt
 from ringfence.planning.experiment import Experiment, common_notes, supported_setup
+from ringfence.planning.fit.record import Fit
 from ringfence.planning.jobs import Arm
 from ringfence.planning.resources import axis_of, resource_named
 from ringfence.planning.runner import Runner
@@ -24,6 +25,7 @@ from ringfence.planning.search import (
     Search,
     SearchData,
     afresh,
+    fitted_note,
     point_of,
     undecided_note,
 )
@@ -122,6 +124,7 @@ def need(
     target: Target,
     model: str = "network",
     adapter: Adapter = adapt,
+    fit: Fit | None = None,
 ) -> NeedData:
     key = resource_named(vary, scenario, one_of("policy", policy, scenario.policies))
     setup = supported_setup(scenario, model, policy, adapter)
@@ -130,7 +133,9 @@ def need(
         fix = N_("The {model} model has no formula for R under a policy. Add --model branching.")
         raise InputError("r_below", target.below, fix.format(model=model))
     run = scenario.run
-    experiment = Experiment(scenario, model, runner, run.replicates, run.seed, adapter=adapter)
+    experiment = Experiment(
+        scenario, model, runner, run.replicates, run.seed, adapter=adapter, fitted=bool(fit)
+    )
     bench, axis = _Bench(experiment, policy, key, target), axis_of(key, scenario)
     exact = by_formula or setup.deterministic
     measure = bench.formula if by_formula else bench.screened
@@ -150,7 +155,11 @@ def need(
         (search.curve[shown],) = bench.in_full([shown])
 
     planned = bench.arm(shown).applied_to(scenario)
-    notes = [bench.notes[shown], undecided_note(bench.undecided), _range_note(scenario)]
+    notes = [
+        bench.notes[shown],
+        undecided_note(bench.undecided),
+        fitted_note(fit) or _range_note(scenario),
+    ]
     return NeedData(
         scenario=scenario.to_dict(),
         seed=run.seed,
@@ -158,6 +167,7 @@ def need(
         model=model,
         policy=policy,
         vary=key,
+        fit=fit,
         staff={} if found is None else _staff(planned, policy),
         supplies={} if found is None else _supplies(experiment, bench.arm(found)),
         notes=common_notes([scenario_notes(scenario), *notes]),
@@ -216,9 +226,19 @@ def _supplies(experiment: Experiment, arm: Arm) -> dict[str, Supply]:
     levers = experiment.scenario.policies[arm.policy]
     lifted = {**arm.changes, "vaccine.stock": UNLIMITED, "isolation": None}
     lifted.pop("isolation.beds", None)
-    (trial,) = afresh(experiment).trials([Arm(arm.policy, lifted)], N_("Counting stock and beds"))
+    counting, stock_is_lifted = N_("Counting stock and beds"), True
+    try:
+        (trial,) = afresh(experiment).trials([Arm(arm.policy, lifted)], counting)
+    except InputError as error:
+        if error.field != "vaccine.stock":
+            raise
+        # A fitted past has drawn on the stock, which must therefore stay as it is.
+        del lifted["vaccine.stock"]
+        (trial,) = afresh(experiment).trials([Arm(arm.policy, lifted)], counting)
+        stock_is_lifted = False
     totals, demand = trial.sample.totals, {}
-    if levers.campaign or (levers.tracing and levers.tracing.vaccinate):
+    vaccinates = levers.campaign or (levers.tracing and levers.tracing.vaccinate)
+    if vaccinates and (stock_is_lifted or not totals["stock_out"].any()):
         # A campaign goes on only while the stock exceeds what is held back.
         held = levers.campaign.held_back_doses if levers.campaign else 0
         demand["stock"] = totals["doses"] + held * totals.get("campaign_launched", 1)

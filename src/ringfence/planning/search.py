@@ -9,6 +9,7 @@ import numpy as np
 
 from ringfence.i18n import N_
 from ringfence.planning.experiment import Experiment, Trial
+from ringfence.planning.fit.record import Fit
 from ringfence.planning.target import Target
 from ringfence.records import Document, Outcome, Record
 
@@ -64,6 +65,8 @@ class SearchData(Document):
     #: Those that were run again from `fresh_seed`.
     confirmation: tuple[Point, ...]
     fresh_seed: int | None
+    #: Only when the outbreaks start from a case file.
+    fit: Fit | None = None
 
 
 @dataclass(frozen=True)
@@ -119,8 +122,9 @@ def point_of(value: float, trial: Trial, target: Target) -> Point:
 
 
 def afresh(experiment: Experiment) -> Experiment:
-    """Other seeds and draws, and four times the replicates up to 10,000."""
-    replicates = max(experiment.replicates, min(4 * experiment.replicates, 10_000))
+    """Other seeds and draws, and four times the replicates up to 10,000 if more can be had."""
+    more = experiment.replicates * (1 if experiment.fitted else 4)
+    replicates = max(experiment.replicates, min(more, 10_000))
     seed = (experiment.seed + _FRESH_SEED_OFFSET) % 2**63
     return replace(experiment, replicates=replicates, seed=seed)
 
@@ -265,6 +269,14 @@ class Search:
             "curve": tuple(self.curve[value] for value in self.tried()),
             "confirmation": tuple(latest[v] for v in self.tried() if v in self.confirmation),
         }
+
+
+def fitted_note(fit: Fit | None) -> list[str]:
+    note = N_(
+        "Runs on fresh seeds carry on the same fitted outbreaks with new luck, so they check the "
+        "search but not the fit."
+    )
+    return [note] if fit else []
 
 
 def undecided_note(runs: int) -> list[str]:

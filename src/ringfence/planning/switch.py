@@ -9,6 +9,7 @@ from ringfence.i18n import N_
 from ringfence.models.registry import adapt
 from ringfence.planning.draws import Draws
 from ringfence.planning.experiment import Experiment, Trial, common_notes, supported_setup
+from ringfence.planning.fit.record import Fit
 from ringfence.planning.jobs import Arm
 from ringfence.planning.resources import rungs
 from ringfence.planning.runner import Runner
@@ -20,6 +21,7 @@ from ringfence.planning.search import (
     Search,
     SearchData,
     afresh,
+    fitted_note,
     point_of,
     undecided_note,
 )
@@ -52,6 +54,7 @@ def switch(
     finish: int = 0,
     uncertain: bool = True,
     adapter: Adapter = adapt,
+    fit: Fit | None = None,
 ) -> SwitchData:
     """Turn `uncertain` off for an adapter that already varies the unknowns, as a fit does."""
     campaign = scenario.policies[one_of("policy", policy, scenario.policies)].campaign
@@ -63,7 +66,9 @@ def switch(
     exact = supported_setup(scenario, model, policy, adapter).deterministic and not uncertain
     supported_setup(_arm(policy, NEVER).applied_to(scenario), model, policy, adapter)
     run = scenario.run
-    experiment = Experiment(scenario, model, runner, run.replicates, run.seed, uncertain, adapter)
+    experiment = Experiment(
+        scenario, model, runner, run.replicates, run.seed, uncertain, adapter, bool(fit)
+    )
     again = afresh(experiment)
     trials: dict[float, Trial] = {}
 
@@ -87,6 +92,12 @@ def switch(
         search.curve |= {each: _point(each, trial, target) for each, trial in trials.items()}
 
     notes = [scenario_notes(scenario), *(trial.notes for trial in trials.values())]
+    if fit:
+        note = N_(
+            "A trigger counts diagnoses from the start of the outbreak, and the file has {cases} "
+            "cases. One that is already passed means today."
+        )
+        notes.append([note.format(cases=f"{fit.cases:,}"), *fitted_note(fit)])
     if campaign.start.day is not None:
         notes.append([N_("The campaign's start day is ignored: only diagnoses trigger it here.")])
     return SwitchData(
@@ -97,6 +108,7 @@ def switch(
         policy=policy,
         draws=trials[shown].draws,
         finish=finish,
+        fit=fit,
         notes=common_notes([*notes, undecided_note(undecided)]),
         **search.conclusion(found, shown),
     )

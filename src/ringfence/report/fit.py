@@ -75,8 +75,12 @@ def _response(fit: Fit) -> str:
     return text.format(policy=fit.current_policy or _("isolation alone"), day=day)
 
 
+def no_forecast(fit: Fit) -> list[str]:
+    return [localize(fit.reason or ""), _("There is no forecast.")]
+
+
 def _refusal(fit: Fit) -> list[Block]:
-    answer = sentences(localize(fit.reason or ""), _("There is no forecast."))
+    answer = sentences(*no_forecast(fit))
     if fit.verdict == "too_large":
         return [Paragraph(answer, "answer")]
     advice = _(

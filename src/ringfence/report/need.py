@@ -11,6 +11,7 @@ from ringfence.planning.resources import RESOURCES
 from ringfence.planning.search import Point
 from ringfence.report.answered import mean_cell, notes
 from ringfence.report.blocks import Block, Heading, Paragraph, Table, note_blocks
+from ringfence.report.fit import around_fit, fit_figures
 from ringfence.report.numbers import number
 from ringfence.report.searched import Searched
 
@@ -168,7 +169,7 @@ class Need(Searched[NeedData]):
         method = text.format(
             policy=data.policy, model=data.model, days=self.scenario.run.days, seed=data.seed
         )
-        return [
+        blocks: list[Block] = [
             Heading(self.scenario.name),
             Paragraph(method),
             self._table(),
@@ -176,6 +177,7 @@ class Need(Searched[NeedData]):
             *notes(*self._table_notes(), *self._watch_caveat()),
             *note_blocks(data.notes),
         ]
+        return around_fit(data.fit, blocks)
 
     def _rows(self) -> list[Point]:
         """The curve, each value with its largest sample."""
@@ -219,4 +221,7 @@ class Need(Searched[NeedData]):
         from ringfence.report.search_figures import need_figure
 
         data = self._data
-        return {"need": lambda: need_figure(data, _(_WORDS[data.vary][0]), self._headline())}
+        return {
+            "need": lambda: need_figure(data, _(_WORDS[data.vary][0]), self._headline()),
+            **fit_figures(self._data.fit),
+        }

@@ -10,6 +10,7 @@ from ringfence.i18n import _
 from ringfence.planning.search import Point, SearchData, surely_misses
 from ringfence.report import numbers
 from ringfence.report.answered import Answered, output_columns, stated
+from ringfence.report.fit import fit_tables
 from ringfence.scenario import Scenario
 from ringfence.settings import validate
 
@@ -142,7 +143,7 @@ class Searched(Answered[S]):
         ]
 
     def _tables(self) -> dict[str, Callable[[], "pd.DataFrame"]]:
-        return {"curve": self._curve_frame}
+        return {"curve": self._curve_frame, **fit_tables(self._data.fit)}
 
     def _curve_frame(self) -> "pd.DataFrame":
         import pandas as pd

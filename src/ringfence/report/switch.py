@@ -9,6 +9,7 @@ from ringfence.planning.switch import SwitchData
 from ringfence.report import numbers
 from ringfence.report.answered import chance_cell, invalid_draws, mean_cell, notes
 from ringfence.report.blocks import Block, Heading, Paragraph, Table, note_blocks
+from ringfence.report.fit import around_fit, fit_figures
 from ringfence.report.searched import Searched
 
 if TYPE_CHECKING:
@@ -96,7 +97,7 @@ class Switch(Searched[SwitchData]):
 
     def _blocks(self) -> list[Block]:
         data = self._data
-        return [
+        blocks: list[Block] = [
             Heading(self.scenario.name),
             Paragraph(self._method()),
             self._table(),
@@ -104,6 +105,7 @@ class Switch(Searched[SwitchData]):
             *notes(*self._table_notes(), *invalid_draws(data.draws), *self._watch_caveat()),
             *note_blocks(data.notes),
         ]
+        return around_fit(data.fit, blocks)
 
     def _method(self) -> str:
         data, draws = self._data, self._data.draws
@@ -111,6 +113,11 @@ class Switch(Searched[SwitchData]):
             text = _(
                 "{policy} in the {model} model: means of {runs:,} outbreaks for each trigger, "
                 "over {draws:,} draws from [uncertainty] (seed {seed})."
+            )
+        elif data.fit:
+            text = _(
+                "{policy} in the {model} model: means of {runs:,} fitted outbreaks for each "
+                "trigger (seed {seed})."
             )
         elif self._is_exact:
             text = _("{policy} in the {model} model, which is deterministic.")
@@ -178,7 +185,10 @@ class Switch(Searched[SwitchData]):
     def _figures(self) -> dict[str, Callable[[], "Figure"]]:
         from ringfence.report.search_figures import switch_figure
 
-        return {"switch": lambda: switch_figure(self._data, self._headline())}
+        return {
+            "switch": lambda: switch_figure(self._data, self._headline()),
+            **fit_figures(self._data.fit),
+        }
 
 
 def _totals(point: Point) -> dict[str, str]:

@@ -73,12 +73,11 @@ class Prior:
     ) -> NetworkSetup:
         """The outbreak under the response in place, and from today under `later`'s policy.
 
-        `later` may differ from the fitted scenario in its policies and its `run` alone. Whatever
-        it has changed in a policy stands, even if the fit drew a value for it.
+        `later` may differ from the fitted scenario as far as `check_same_past` allows. Whatever
+        it has changed stands, even if the fit drew a value for it.
         """
         drawn = self.scenario.change({**values, "uncertainty": None})
-        name = drawn.outbreak.current_policy
-        current = drawn.policies[name] if name else Policy()
+        current = _in_place(drawn)
         lead = int(values[LEAD])
         history = network.History(
             policy=current,
@@ -94,11 +93,17 @@ class Prior:
                 each.policies[policy].model_dump(mode="json") for each in (self.scenario, drawn)
             )
             levers = Policy.model_validate(_merged(levers.model_dump(mode="json"), *fitted))
-        return network.adapt(drawn.model_copy(update={"run": later.run}), levers, history)
+        changes: dict[str, object] = {"run": later.run}
+        if later.vaccine.stock != self.scenario.vaccine.stock:
+            changes["vaccine"] = drawn.vaccine.model_copy(update={"stock": later.vaccine.stock})
+        return network.adapt(drawn.model_copy(update=changes), levers, history)
 
     def check_same_past(self, later: Scenario) -> None:
         """A change to anything but the response from today would rewrite the fitted past."""
         before, after = self.scenario.to_dict(), later.to_dict()
+        current = _in_place(self.scenario)
+        if not (current.campaign or (current.tracing and current.tracing.vaccinate)):
+            before["vaccine"]["stock"] = after["vaccine"]["stock"]
         for section in ("disease", "population", "outbreak", "detection", "vaccine"):
             for name in before[section].keys() | after[section].keys():
                 if before[section].get(name) != after[section].get(name):
@@ -107,6 +112,11 @@ class Prior:
                         "would also change the outbreak so far."
                     )
                     raise InputError(f"{section}.{name}", None, fix)
+
+
+def _in_place(scenario: Scenario) -> Policy:
+    name = scenario.outbreak.current_policy
+    return scenario.policies[name] if name else Policy()
 
 
 def _merged(wanted: object, stated: object, drawn: object) -> object:
