@@ -5,14 +5,14 @@ from typing import Any, Unpack
 
 from pydantic import ValidationError
 
-from ringfence.api._shared import ScenarioLike
-from ringfence.api.compare import compare
+from ringfence.api._cases import start_from
+from ringfence.api._shared import ScenarioLike, scenario_from
 from ringfence.errors import InputError, one_of
 from ringfence.files import PathLike
 from ringfence.i18n import LANGUAGES, N_, current_language
 from ringfence.planning import brief as planning
 from ringfence.planning.brief import BriefData
-from ringfence.planning.compare import ComparisonData
+from ringfence.planning.compare import ComparisonData, compare
 from ringfence.planning.runner import Threads
 from ringfence.report import folder
 from ringfence.report.brief import Brief
@@ -57,22 +57,24 @@ def brief(
     validate(_Masthead, given)
     earlier = None if previous is None else _previous(previous)
     runner, source = Threads(workers), _opened(scenario)
-    options: dict[str, Any] = {
-        "cases": cases,
-        "as_of": as_of,
-        "replicates": replicates,
-        "seed": seed,
-        **choices,
-    }
     if isinstance(source, BriefData | ComparisonData):
+        options = {
+            "cases": cases,
+            "as_of": as_of,
+            "replicates": replicates,
+            "seed": seed,
+            **choices,
+        }
         for name, value in options.items():
             if value is not None:
                 raise keeps_its_numbers("--" + name.replace("_", "-"), value)
         data = source if isinstance(source, BriefData) else planning.prepare(source, runner)
     else:
-        comparison = compare(source, workers=workers, **options)._data
+        plan = scenario_from(source, replicates, seed)
+        start = start_from(plan, runner, cases, as_of, choices)
+        comparison = compare(start.scenario, runner, adapter=start.adapter, fit=start.fit)
         daily = () if cases is None else _daily_cases(cases, as_of, choices)
-        data = planning.prepare(comparison, runner, daily)
+        data = planning.prepare(comparison, runner, start.adapter, daily)
 
     update: dict[str, Any] = {name: value for name, value in given.items() if value}
     if earlier is not None:

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any, Literal
 
-from ringfence.models.registry import MODELS
+from ringfence.models.registry import MODELS, adapt
 from ringfence.planning.brief_changes import Differences, differences, lead_results
 from ringfence.planning.compare import ComparisonData, compare
 from ringfence.planning.need import need
 from ringfence.planning.ranking import Ranking
 from ringfence.planning.runner import Runner
 from ringfence.planning.search import SearchData, Verdict
+from ringfence.planning.simulate import Adapter
 from ringfence.planning.switch import switch
 from ringfence.planning.target import target_from
 from ringfence.records import Document, Record
@@ -90,23 +91,26 @@ def best_policy(data: ComparisonData) -> str | None:
     return ranking.best.policy
 
 
-def prepare(data: ComparisonData, runner: Runner, daily_cases: Sequence[float] = ()) -> BriefData:
+def prepare(
+    data: ComparisonData,
+    runner: Runner,
+    adapter: Adapter | None = None,
+    daily_cases: Sequence[float] = (),
+) -> BriefData:
     """The comparison as it stands, with what the decision needs besides.
 
-    The other models and the searches start from the scenario's initial cases, so a comparison
-    that was fitted to a case file gets none of them.
+    A fitted comparison gets no second opinions, since they would start from the scenario's initial
+    cases. It gets thresholds only through the `adapter` of its fit, which a saved one has lost.
     """
-    thresholds: dict[str, Threshold | None] = {}
-    if data.fit is None and data.results[0].model == "network":
-        scenario = validate(Scenario, data.scenario)
-        data = _with_opinions(data, scenario, runner)
-        # Containment is settled at its limit, and runs beyond it would take most of the time.
-        short = scenario.change({"run.stop_at_cases": scenario.contained_below_cases})
-        if scenario.run.target > 0 and lead_ranking(data):
-            thresholds = {
-                "need": _need(data, short, runner),
-                "switch": _switch(data, short, runner),
-            }
+    scenario = validate(Scenario, data.scenario)
+    least, latest = None, None
+    if data.results[0].model == "network" and lead_ranking(data):
+        if data.fit is None:
+            data, adapter = _with_opinions(data, scenario, runner), adapt
+        if adapter and scenario.run.target > 0:
+            # Containment is settled at its limit, and runs beyond it would take most of the time.
+            short = scenario.change({"run.stop_at_cases": scenario.contained_below_cases})
+            least, latest = (search(data, short, runner, adapter) for search in (_need, _switch))
     return BriefData(
         scenario=data.scenario,
         seed=data.seed,
@@ -114,8 +118,8 @@ def prepare(data: ComparisonData, runner: Runner, daily_cases: Sequence[float] =
         issued=now(),
         exercise=data.fit is None,
         comparison=data,
-        need=thresholds.get("need"),
-        switch=thresholds.get("switch"),
+        need=least,
+        switch=latest,
         daily_cases=tuple(daily_cases),
     )
 
@@ -156,7 +160,9 @@ def _with_opinions(data: ComparisonData, scenario: Scenario, runner: Runner) -> 
     return data
 
 
-def _need(data: ComparisonData, scenario: Scenario, runner: Runner) -> Threshold | None:
+def _need(
+    data: ComparisonData, scenario: Scenario, runner: Runner, adapter: Adapter
+) -> Threshold | None:
     """The least daily effort with which the best policy reaches the target."""
     policy = best_policy(data)
     if policy is None:
@@ -165,11 +171,21 @@ def _need(data: ComparisonData, scenario: Scenario, runner: Runner) -> Threshold
     if not (levers.tracing or levers.campaign):
         return None
     vary = "tracing.visits_per_day" if levers.tracing else "campaign.doses_per_day"
-    found = need(scenario, runner, policy=policy, vary=vary, target=target_from(scenario))
+    found = need(
+        scenario,
+        runner,
+        policy=policy,
+        vary=vary,
+        target=target_from(scenario),
+        adapter=adapter,
+        fit=data.fit,
+    )
     return _threshold(found, vary, uncertain=False)
 
 
-def _switch(data: ComparisonData, scenario: Scenario, runner: Runner) -> Threshold | None:
+def _switch(
+    data: ComparisonData, scenario: Scenario, runner: Runner, adapter: Adapter
+) -> Threshold | None:
     """For the best policy if it has both rings and a campaign, or else the first that has."""
     both = [
         name
@@ -179,7 +195,15 @@ def _switch(data: ComparisonData, scenario: Scenario, runner: Runner) -> Thresho
     if not both:
         return None
     policy = next((name for name in both if name == best_policy(data)), both[0])
-    found = switch(scenario, runner, policy=policy, target=target_from(scenario))
+    found = switch(
+        scenario,
+        runner,
+        policy=policy,
+        target=target_from(scenario),
+        uncertain=data.fit is None,
+        adapter=adapter,
+        fit=data.fit,
+    )
     return _threshold(found, "campaign.start.diagnoses", uncertain=found.draws is not None)
 
 

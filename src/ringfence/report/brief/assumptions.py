@@ -161,18 +161,19 @@ def commands(facts: Facts) -> list[str]:
         compare += ["--against", data.comparison.against]
     if finished := max(result.finished or 0 for result in data.comparison.results):
         compare += ["--finish", str(max(2, finished))]
+    file = []
     if fit := facts.fit:
-        compare += ["--cases", fit.reading.file, "--as-of", str(fit.as_of)]
+        file += ["--cases", fit.reading.file, "--as-of", str(fit.as_of)]
         for option in Choices.__annotations__:
             unused = NO_COLUMN if option.endswith("_column") else None
             if choice := getattr(fit.reading, option) or unused:
-                compare += ["--" + option.replace("_", "-"), choice]
+                file += ["--" + option.replace("_", "-"), choice]
     lines, cap = [compare], ["--set", f"run.stop_at_cases={scenario.contained_below_cases}"]
     if need := data.need:
         lines.append(["need", "scenario.toml", "--policy", need.policy, "--vary", need.vary, *cap])
     if switch := data.switch:
         lines.append(["switch", "scenario.toml", "--policy", switch.policy, *cap])
-    return [shlex.join(["ringfence", *words]) for words in lines]
+    return [shlex.join(["ringfence", *words, *file]) for words in lines]
 
 
 def provenance(facts: Facts) -> str:

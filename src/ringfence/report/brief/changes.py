@@ -36,6 +36,8 @@ def _best(facts: Facts, changes: Changes) -> str:
     before, now = changes.previous.best, facts.best
     if before == now and now:
         text = _("The leading policy is still {now}.")
+    elif before and now and facts.ranking and before in facts.ranking.best.tied:
+        text = _("The previous brief named {before}, which is now tied with {now}.")
     elif before and now:
         text = _("The leading policy has changed from {before} to {now}.")
     elif now:
@@ -79,7 +81,10 @@ def change_blocks(facts: Facts) -> list[Block]:
         )
         blocks += [Heading(_("Updated figures")), Paragraph(text), Table(columns, rows)]
 
-    settings = [[each.key, _value(each.before), _value(each.now)] for each in changes.settings]
+    settings = [
+        [each.key, _value(each.key, each.before), _value(each.key, each.now)]
+        for each in changes.settings
+    ]
     blocks.append(Heading(_("Changed assumptions")))
     if not settings:
         return [*blocks, Paragraph(_("The scenario is unchanged."))]
@@ -149,9 +154,11 @@ def spread_text(spread: Spread) -> str:
     )
 
 
-def _value(value: Any) -> str:
+def _value(key: str, value: Any) -> str:
     if value is None:
         return "–"
+    if isinstance(value, dict) and key.startswith("policies.") and not key.endswith(".stop"):
+        return _("included")  # A whole policy or lever, which later pages describe.
     if isinstance(value, int | float) and not isinstance(value, bool):
         return f"{value:,}".removesuffix(".0")
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)

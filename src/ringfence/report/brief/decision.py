@@ -1,6 +1,6 @@
 """Page one. Its length is bounded whatever the number of policies."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ringfence.i18n import _, localize
 from ringfence.planning.agreement import agreement
@@ -19,6 +19,7 @@ from ringfence.report.verdict import best_sentences, monitoring_caveat
 
 _MOST_ROWS = 6
 _MOST_NAMED = 3
+_LONGEST_NAME = 40
 _MOST_CAUTIONS = 3
 
 
@@ -61,6 +62,30 @@ class Decision:
 
 
 def decision_page(facts: Facts) -> Decision:
+    page, names = _in_full(facts), list(facts.scenario.policies)
+    short = {name: f"{name[:24]}…{name[-10:]}" for name in names if len(name) > _LONGEST_NAME}
+    if not short or len(set(short.values())) < len(short):
+        return page
+
+    def cut(text: str) -> str:
+        for name in sorted(short, key=len, reverse=True):
+            text = text.replace(name, short[name])
+        return text
+
+    table = page.table
+    return replace(
+        page,
+        basis=cut(page.basis),
+        headline=cut(page.headline),
+        account=[cut(text) for text in page.account],
+        resources_title=cut(page.resources_title),
+        questions=[Entry(each.label, cut(each.text)) for each in page.questions],
+        table=table and replace(table, rows=[[cut(cell) for cell in row] for row in table.rows]),
+        caveats=[cut(text) for text in page.caveats],
+    )
+
+
+def _in_full(facts: Facts) -> Decision:
     shown, best = _shown(facts), facts.best
     headline, *account = _verdict(facts, shown)
     if best:

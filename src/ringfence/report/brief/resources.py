@@ -2,10 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from operator import attrgetter
+
+import numpy as np
 
 from ringfence.i18n import _
 from ringfence.planning.brief import Chance, Threshold
-from ringfence.records import Outcome
+from ringfence.planning.need import supply_for
 from ringfence.report import numbers
 from ringfence.report.brief.facts import Facts
 from ringfence.report.case_file import between
@@ -54,51 +57,44 @@ def _vaccinators(facts: Facts, policy: str) -> Resource:
 
 
 def _doses(facts: Facts, policy: str) -> Resource:
-    levers, doses = facts.scenario.policies[policy], facts.results[policy]["doses"]
-    label = _("Vaccine doses")
-    if not (doses.mean or levers.campaign or (levers.tracing and levers.tracing.vaccinate)):
+    levers, label = facts.scenario.policies[policy], _("Vaccine doses")
+    vaccinates = levers.campaign or (levers.tracing and levers.tracing.vaccinate)
+    if not (vaccinates or facts.results[policy]["doses"].mean):
         return Resource(label, "0", _("This policy gives no vaccine."))
     short = _("The stock runs out in {chance} of outbreaks, so demand is higher.")
-    supply = _supply(label, doses, _share_with(facts, policy, "stock_out"), short)
+    amount, basis = _supply(facts, policy, "doses", "stock_out", short)
     if levers.campaign and (held := levers.campaign.held_back_doses):
         text = _("The campaign leaves {doses:,} in stock for rings.").format(doses=held)
-        return Resource(label, supply.amount, numbers.sentences(supply.basis, text))
-    return supply
+        basis = numbers.sentences(basis, text)
+    return Resource(label, amount, basis)
 
 
 def _beds(facts: Facts, policy: str) -> Resource:
-    label, peak = _("Isolation beds"), (facts.results[policy].outputs or {}).get("peak_isolated")
-    if peak is None:
+    label = _("Isolation beds")
+    if not (facts.results[policy].outputs or {}).get("peak_isolated"):
         return Resource(label, "–", _("This model does not count beds."))
     short = _("Beds run out in {chance} of outbreaks, so demand is higher.")
-    return _supply(label, peak, _share_with(facts, policy, "sent_home"), short)
+    return Resource(label, *_supply(facts, policy, "peak_isolated", "sent_home", short))
 
 
-def _share_with(facts: Facts, policy: str, outcome: str) -> float:
+def _supply(facts: Facts, policy: str, use: str, shortage: str, short: str) -> tuple[str, str]:
+    """An amount and its basis. Use shows demand only in runs that were neither short nor capped."""
     details = facts.data.comparison.details
     runs = next(each for each in details if (each.model, each.policy) == (facts.model, policy))
-    values = runs.totals.get(outcome, [0])
-    return sum(value > 0 for value in values) / len(values)
-
-
-def _supply(label: str, use: Outcome, ran_out: float, short: str) -> Resource:
-    """Use is demand only in outbreaks that never meet the limit, which must be 95% of them."""
-    amount = use.mean if use.q95 is None else use.q95
-    capped = use.lower_bound if use.q95 is None else "q95" in use.bounded
-    if ran_out > 0.05 + 1e-9:
-        chance = numbers.percent(ran_out)
-        return Resource(label, numbers.bounded(amount, True), short.format(chance=chance))
-    if capped:
+    used = np.array(runs.totals[use])
+    ran_out = np.array(runs.totals.get(shortage, 0 * used)) > 0
+    exact = facts.results[policy][use].median is None
+    supply = supply_for(used, ran_out | (np.array(runs.endings) == "capped"), exact)
+    if supply.lower_bound:
         basis = _("A lower bound: the largest outbreaks were not run to their end.")
-        return Resource(label, numbers.bounded(amount, True), basis)
-    whole = math.ceil(amount - 1e-9)
-    unit = 10 ** max(0, len(str(whole)) - 2)
-    basis = (
-        _("In the model's one average outbreak.")
-        if use.q95 is None
-        else _("Enough in 95% of simulated outbreaks.")
-    )
-    return Resource(label, f"{math.ceil(whole / unit) * unit:,}", basis)
+        if ran_out.any():
+            basis = short.format(chance=numbers.percent(float(ran_out.mean())))
+        return numbers.bounded(supply.value, True), basis
+    unit = 10 ** max(0, len(str(supply.value)) - 2)
+    amount = f"{math.ceil(supply.value / unit) * unit:,}"
+    if exact:
+        return amount, _("In the model's one average outbreak.")
+    return amount, _("Enough in 95% of simulated outbreaks.")
 
 
 def need_sentences(facts: Facts) -> list[str]:
@@ -127,9 +123,15 @@ def need_sentences(facts: Facts) -> list[str]:
     amount = need.value or 0
     rate = staff.visits_per_worker_day if tracing else staff.doses_per_worker_day
     said = [text.format(amount=amount, workers=_workers(amount, rate)), *_doubt(need)]
-    if need.verdict == "found":
+    if need.verdict == "found" and amount > _planned(facts, need):
+        said.append(_("That is more than is planned."))
+    elif need.verdict == "found" and amount < _planned(facts, need):
         said.append(_("So little leaves no margin, and can mean many more cases and deaths."))
     return said
+
+
+def _planned(facts: Facts, need: Threshold) -> float:
+    return float(attrgetter(need.vary)(facts.scenario.policies[need.policy]))
 
 
 def _doubt(found: Threshold) -> list[str]:
@@ -154,6 +156,13 @@ def switch_sentences(facts: Facts) -> list[str]:
         text = _("Under {policy}, rings reach the target without the mass campaign.")
     elif found.verdict == "unattainable":
         text = _("Under {policy}, no trigger for the mass campaign reaches the target.")
+    elif facts.fit and (found.value or 0) <= facts.fit.cases:
+        text = _("Under {policy}, order the mass campaign now.")
+    elif facts.fit:
+        text = _(
+            "Under {policy}, order the mass campaign by {cases:,} diagnosed cases, counted from "
+            "the start of the outbreak."
+        )
     elif found.value == 1:
         text = _("Under {policy}, order the mass campaign at the first diagnosed case.")
     else:
@@ -182,8 +191,11 @@ def _why_no_search(facts: Facts) -> str:
         return _("No policy has a mass campaign, so there is none to switch to.")
     if not any(each.campaign and each.tracing for each in levers):
         return _("No policy has both rings and a mass campaign, so no trigger was sought.")
-    if facts.fit:
-        return _("The latest safe trigger cannot be sought for an outbreak fitted to a case file.")
+    if facts.fit and not facts.data.daily_cases:
+        return _(
+            "No trigger was sought: for an outbreak fitted to a case file, that needs a brief made "
+            "from the file itself."
+        )
     return _("A trigger is sought only with the network model and a target above zero.")
 
 

@@ -18,7 +18,7 @@ from ringfence.report.case_file import day_text
 from ringfence.report.labels import CHANCES, outcome_label, series_label
 
 Row = Sequence[str | float | None]
-_WIDEST = 44
+_WIDEST = 88
 _PROSE_COLUMNS = (34, 34, 34, 34, 14, 14, 14)
 
 
@@ -99,6 +99,11 @@ def _daily(facts: Facts) -> tuple[Row, list[Row]]:
     ]
 
 
+def _literal(text: str) -> str:
+    """XlsxWriter takes text within <r> and </r> for its own XML, and would not escape it."""
+    return text + " " if text.startswith("<r>") and text.endswith("</r>") else text
+
+
 class _Writer:
     def __init__(self, book: Any) -> None:
         self._book = book
@@ -120,7 +125,7 @@ class _Writer:
             self._row(sheet, number, row, self._text)
         for column, cells in enumerate(zip(columns, *rows, strict=True)):
             widest = max(cell_len(cell) for cell in set(cells) if isinstance(cell, str))
-            sheet.set_column(column, column, min(max(widest + 3, 12), 2 * _WIDEST))
+            sheet.set_column(column, column, min(max(widest + 3, 12), _WIDEST))
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(rows), len(columns) - 1)
 
@@ -140,7 +145,7 @@ class _Writer:
             strong = isinstance(block, Heading) or block.role == "answer"
             style = self._bold if strong else self._text
             sheet.merge_range(number, 0, number, 3, "", style)
-            sheet.write_string(number, 0, block.text, style)
+            sheet.write_string(number, 0, _literal(block.text), style)
             # Excel does not fit the height of merged cells to their text.
             lines = 1 + cell_len(block.text) // (sum(_PROSE_COLUMNS[:4]) - 10)
             sheet.set_row(number, 15 * lines + 6)
@@ -149,12 +154,12 @@ class _Writer:
     def lines(self, name: str, lines: Iterable[str]) -> None:
         sheet = self._book.add_worksheet(name)
         for number, line in enumerate(lines):
-            sheet.write_string(number, 0, line)
+            sheet.write_string(number, 0, _literal(line))
 
     def _row(self, sheet: Any, number: int, cells: Row, style: Any) -> None:
         for column, cell in enumerate(cells):
             if isinstance(cell, str):
-                sheet.write_string(number, column, cell, style)
+                sheet.write_string(number, column, _literal(cell), style)
             elif cell is not None:
                 whole = abs(cell) >= 100 or cell == int(cell)
                 shown = self._large if whole else self._medium if abs(cell) >= 1 else self._small

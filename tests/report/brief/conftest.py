@@ -1,0 +1,54 @@
+"""Small outbreaks, so that a whole brief takes a second or so."""
+
+from pathlib import Path
+
+import pytest
+
+import ringfence
+
+RING = {"tracing": {"visits_per_day": 51}}
+POLICIES = {
+    "isolation": {},
+    "ring": RING,
+    "both": RING | {"campaign": {"doses_per_day": 1500, "start": {"diagnoses": 5}}},
+}
+TOWN = {
+    "name": "Town",
+    "population.size": 10_000,
+    "outbreak.initial_cases": 4,
+    "uncertainty": {},
+    "policies": POLICIES,
+    "run.replicates": 30,
+    "run.contained_below_cases": 60,
+    "run.stop_at_cases": 300,
+    "run.target": 0.8,
+}
+CASES = Path(ringfence.__file__).parent / "surveillance" / "example_cases.csv"
+
+
+@pytest.fixture(scope="session")
+def town():
+    """The scenario, with any changes."""
+    return lambda changes=None: ringfence.load("city").change(TOWN | (changes or {}))
+
+
+@pytest.fixture(scope="session")
+def comparison(town):
+    return ringfence.compare(town())
+
+
+@pytest.fixture(scope="session")
+def brief(comparison):
+    return ringfence.brief(comparison, issuer="Town Health Office", next_update="Friday, 17:00")
+
+
+@pytest.fixture(scope="session")
+def outbreak(town):
+    """A brief on the example case file as it stood on 24 March."""
+    scenario = town({"run.replicates": 20, "run.days": 120, "outbreak.initial_cases": 10})
+    return ringfence.brief(scenario, cases=CASES, as_of="2027-03-24")
+
+
+@pytest.fixture(scope="session")
+def case_file():
+    return CASES
