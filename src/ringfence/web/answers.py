@@ -80,15 +80,17 @@ class Answer:
             yield drawing
 
 
-class Compared(Answer):
-    """The sentence that the planner came for goes above the tables."""
+class AnswerFirst(Answer):
+    """A terminal is read from its last line, and a page from its first."""
 
     def blocks(self) -> list[Block]:
-        title, *rest = super().blocks()
-        if self.result._data.fit is not None:
-            return [title, *rest]
-        lead = [each for each in rest if isinstance(each, Paragraph) and each.role == "answer"]
-        return [title, *lead, *(each for each in rest if each not in lead)]
+        return _answer_first(super().blocks())
+
+
+def _answer_first(blocks: list[Block]) -> list[Block]:
+    title, *rest = blocks
+    lead = [each for each in rest if isinstance(each, Paragraph) and each.role == "answer"][:1]
+    return [title, *lead, *(each for each in rest if each not in lead)]
 
 
 class Opinions(Answer):
@@ -96,7 +98,8 @@ class Opinions(Answer):
 
     def blocks(self) -> list[Block]:
         data = self.result._data
-        return [Heading(data.scenario["name"]), *opinion_blocks(data), *note_blocks(data.notes)]
+        _title, *opinions = opinion_blocks(data)
+        return _answer_first([Heading(data.scenario["name"]), *opinions, *note_blocks(data.notes)])
 
     def figures(self) -> dict[str, Callable[[], "Figure"]]:
         return {"models": self.result._figures()["models"]}

@@ -6,33 +6,41 @@ from urllib.parse import quote, urlencode
 
 from htmltools import HTML, Tag, TagAttrs, TagChild, TagList, tags
 
-from ringfence.i18n import N_, _, language
+from ringfence.i18n import N_, _, current_language, language
 from ringfence.scenario import EXAMPLES
 from ringfence.version import __version__
 from ringfence.web import uploads
-from ringfence.web.controls import Control, Group, Item
+from ringfence.web.controls import Control, Group, Item, controls_in
 from ringfence.web.panel import Shown
 
-#: Each tab's title, and its panels.
-_TABS = {
-    "compare": (N_("Compare"), ("compare",)),
-    "models": (N_("Four models"), ("models",)),
-    "need": (N_("Resources"), ("need",)),
-    "switch": (N_("When to switch"), ("switch",)),
-    "sensitivity": (N_("Unknowns"), ("sensitivity",)),
-    "cases": (N_("Case file"), ("estimate", "today")),
-    "brief": (N_("Brief"), ("brief",)),
-}
-#: Each panel's question, and the button that asks it.
+#: Each panel's tab, its question, and the button that asks it.
 _PANELS = {
-    "compare": (N_("Which response works here, and what does it cost?"), N_("Compute")),
-    "models": (N_("Do the four models agree?"), N_("Ask the four models")),
-    "need": (N_("How many tracers, doses and beds do we need?"), N_("Find what is needed")),
-    "switch": (N_("When do we give up on rings and vaccinate everyone?"), N_("Find the trigger")),
-    "sensitivity": (N_("Which unknown matters most?"), N_("Rank the unknowns")),
-    "estimate": (N_("We have cases. Where are we?"), N_("Compute")),
-    "today": (N_("Which response works from today?"), N_("Fit and compare")),
-    "brief": (N_("What do I hand the director and the press?"), N_("Write the brief")),
+    "compare": (
+        N_("Compare"),
+        N_("Which response works here, and what does it cost?"),
+        N_("Compute"),
+    ),
+    "models": (N_("Four models"), N_("Do the four models agree?"), N_("Ask the four models")),
+    "need": (
+        N_("Resources"),
+        N_("How many tracers, doses and beds do we need?"),
+        N_("Find what is needed"),
+    ),
+    "switch": (
+        N_("Switching"),
+        N_("When do we give up on rings and vaccinate everyone?"),
+        N_("Find the trigger"),
+    ),
+    "sensitivity": (N_("Unknowns"), N_("Which unknown matters most?"), N_("Rank the unknowns")),
+    "estimate": (N_("Case file"), N_("We have cases. Where are we?"), N_("Compute")),
+    "today": (N_("From today"), N_("Which response works from today?"), N_("Fit and compare")),
+    "brief": (N_("Brief"), N_("What do I hand the director and the press?"), N_("Write the brief")),
+}
+_HINTS = {
+    "today": N_(
+        "This fits the model to the case file. First say under Outbreak which policy is in place, "
+        "and since when."
+    )
 }
 _LANGUAGES = {"en": "English", "ja": "日本語"}
 
@@ -48,7 +56,6 @@ def _link(route: str, panel: str, name: str, title: str) -> Tag:
     return tags.a(title, href=address, download=name, class_="button")
 
 
-@lru_cache(maxsize=8)
 def frame(lang: str, route: str) -> str:
     """The page around its forms and answers. `route` is where this tab's downloads are."""
     with language(lang):
@@ -57,20 +64,10 @@ def frame(lang: str, route: str) -> str:
             for code, title in _LANGUAGES.items()
         ]
         tabs = [
-            tags.button(
-                _(title), id=f"tab-{name}", type="button", role="tab", aria_controls=f"view-{name}"
-            )
-            for name, (title, _panels) in _TABS.items()
+            tags.button(_(title), id=f"tab-{name}", type="button", role="tab", aria_controls=name)
+            for name, (title, _question, _verb) in _PANELS.items()
         ]
-        views = [
-            tags.div(
-                *map(_panel, panels),
-                id=f"view-{name}",
-                role="tabpanel",
-                aria_labelledby=f"tab-{name}",
-            )
-            for name, (_title, panels) in _TABS.items()
-        ]
+        views = map(_panel, _PANELS)
         lost = _("The page has lost ringfence. Start ringfence serve again, then reload the page.")
         parts = TagList(
             tags.a(_("Skip to the results"), href="#results", class_="skip"),
@@ -111,9 +108,10 @@ def _scenario(route: str) -> Tag:
 
 
 def _panel(name: str) -> Tag:
-    question, verb = _PANELS[name]
+    _title, question, verb = _PANELS[name]
     return tags.section(
         tags.h2(_(question)),
+        tags.p(_(_HINTS[name]), class_="hint") if name in _HINTS else None,
         tags.div(id=f"{name}-form", class_="options"),
         tags.div(
             tags.div(
@@ -130,17 +128,25 @@ def _panel(name: str) -> Tag:
         tags.div(id=f"{name}-answer", class_="result"),
         id=name,
         class_="panel",
+        role="tabpanel",
+        aria_labelledby=f"tab-{name}",
     )
 
 
-@lru_cache(maxsize=64)
-def form(items: tuple[Item, ...], lang: str) -> str:
-    with language(lang):
-        return str(TagList(*_items(items)))
+def form(items: Iterable[Item]) -> str:
+    return "".join(map(_item, items))
 
 
-def _items(items: Iterable[Item]) -> list[Tag]:
-    return [_group(each) if isinstance(each, Group) else _control(each) for each in items]
+def _item(item: Item) -> str:
+    if isinstance(item, Control):
+        return str(_control(item))
+    # Groups are slow to draw and seldom change, but a case file's headings must not be kept.
+    return str(_group(item)) if item.path[0] == "estimate" else _kept(item, current_language())
+
+
+@lru_cache(maxsize=512)
+def _kept(group: Group, _lang: str) -> str:
+    return str(_group(group))
 
 
 def _key(item: Item) -> TagChild:
@@ -149,19 +155,27 @@ def _key(item: Item) -> TagChild:
 
 def _group(group: Group) -> Tag:
     helped = tags.p(group.help, class_="help") if group.help else None
-    inside = tags.div(*_items(group.items), class_="items")
+    # A problem goes under its row, so that no box moves while it is being typed in.
+    row = list(controls_in(group.items)) if group.style == "row" else []
+    boxes = [_control(each, with_problem=False) for each in row]
+    inside = tags.div(boxes or HTML(form(group.items)), class_="items")
     if group.style == "fold":
         key = f"group:{quote(group.name)}"
         summary = tags.summary(group.title, id=f"{key}:title")
         return tags.details(summary, helped, inside, id=key)
     source = tags.p(class_="source", data_source=group.name)
     legend = tags.legend(group.title, _key(group))
-    return tags.fieldset(legend, inside, helped, source, class_=group.style)
+    return tags.fieldset(legend, inside, *map(_problem, row), helped, source, class_=group.style)
 
 
-def _control(control: Control) -> Tag:
+def _problem(control: Control) -> Tag:
+    key = f"control:{quote(control.name)}:problem"
+    return tags.p(id=key, class_="problem", role="alert", data_problem=control.name)
+
+
+def _control(control: Control, *, with_problem: bool = True) -> Tag:
     name, key = control.name, f"control:{quote(control.name)}"
-    problem = tags.p(id=f"{key}:problem", class_="problem", role="alert", data_problem=name)
+    problem = _problem(control) if with_problem else None
     if control.kind == "button":
         return tags.div(_button(control.label, "press", name), problem, class_="field")
     own: TagAttrs = {"id": key, "name": name, "aria-describedby": f"{key}:problem {key}:help"}

@@ -40,8 +40,8 @@ def _policy(panel: str, scenario: Scenario, *levers: str) -> Control:
 
 
 def _finish(panel: str) -> Control:
-    text = _("Runs this many to the end, for true means in place of lower bounds. It is slow.")
-    return _option(f"{panel}.finish", "count", _("Capped outbreaks to finish"), text)
+    text = _("Runs this many capped outbreaks to the end, for means in place of lower bounds.")
+    return _option(f"{panel}.finish", "count", _("Runs to finish"), text)
 
 
 def _target(panel: str, *more: tuple[str, str]) -> list[Control]:
@@ -81,10 +81,10 @@ def options_for(scenario: Scenario, offered: Candidates | None) -> dict[str, tup
             _option("sensitivity.samples", "count", _("Samples"), _("If empty, the usual number.")),
         ),
         "estimate": _case_file(offered),
-        "today": (),
+        "today": (Group(("today", "more"), _("Options"), (_finish("today"),)),),
         "brief": (
             _option("brief.issuer", "text", _("Issuing office")),
-            _option("brief.next_update", "text", _("Time of the next update")),
+            _option("brief.next_update", "text", _("Next update")),
             _option(
                 "brief.previous",
                 "file",
@@ -102,7 +102,7 @@ def _case_file(offered: Candidates | None) -> tuple[Item, ...]:
         "A line list or counts, as CSV or Excel, of at most {megabytes} MB. It is never saved, "
         "and is forgotten when you remove it or close this tab."
     ).format(megabytes=MOST_BYTES // 10**6)
-    file = _option("estimate.file", "file", _("Case file"), text)
+    file = _option("estimate.file", "file", _("Choose a case file"), text)
     if offered is None:
         return (file,)
     found, none = ("", _("As found in the file")), (NO_COLUMN, _("No such column"))

@@ -153,6 +153,8 @@ class Panel:
             message = localize(activity)
         elif self.state == "running":
             message = _("Drawing")
+        elif self.state == "done":
+            message = _("Up to date.")
         if self.is_stale:
             caution = _("Out of date: the results below are for earlier inputs.")
         elif self.shown and (rough := self.shown.answer.rough):

@@ -21,7 +21,7 @@ from ringfence.scenario import Scenario
 from ringfence.settings import Settings, validate
 from ringfence.surveillance.cases import Choices
 from ringfence.surveillance.table import Upload
-from ringfence.web.answers import Answer, Briefed, Compared, Opinions
+from ringfence.web.answers import Answer, AnswerFirst, Briefed, Opinions
 from ringfence.web.panel import Question
 
 #: A panel's options that are not empty, by their verb's names for them.
@@ -64,8 +64,8 @@ def comparison(scenario: Scenario, given: Given) -> Question:
         total = scenario.run.replicates
         for replicates in _ROUGH:
             if 2 * replicates <= total:
-                yield Compared(compare(scenario, replicates=replicates), (replicates, total))
-        yield Compared(compare(scenario, **given))
+                yield AnswerFirst(compare(scenario, replicates=replicates), (replicates, total))
+        yield AnswerFirst(compare(scenario, **given))
 
     return Question(_inputs(scenario, given), steps)
 
@@ -80,7 +80,7 @@ def search(panel: str, scenario: Scenario, given: Given) -> Question:
         "switch": switch,
         "sensitivity": sensitivity,
     }
-    return _once(verbs[panel], scenario, given)
+    return _once(verbs[panel], scenario, given, AnswerFirst)
 
 
 def estimation(scenario: Scenario, given: Given) -> Question:
@@ -93,8 +93,8 @@ def _from_cases(reading: Given) -> dict[str, Any]:
     return {"cases": reading["file"], **{name: reading[name] for name in names if name in reading}}
 
 
-def from_today(scenario: Scenario, reading: Given) -> Question:
-    return _once(compare, scenario, _from_cases(reading), Compared)
+def from_today(scenario: Scenario, reading: Given, given: Given) -> Question:
+    return _once(compare, scenario, {**_from_cases(reading), **given})
 
 
 def briefing(

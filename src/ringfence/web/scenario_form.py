@@ -22,8 +22,11 @@ _HOUSEHOLD_SIZES = range(1, 9)
 
 def form_for(scenario: Scenario) -> tuple[Item, ...]:
     def section(name: str) -> Group:
-        items = _group(scenario, (name,), getattr(scenario, name))
-        return Group((name,), label(name), tuple(items))
+        items = tuple(_group(scenario, (name,), getattr(scenario, name)))
+        if name in ("disease", "vaccine"):
+            # Most planners leave a preset's many figures alone.
+            items = (*items[:2], Group((name, "more"), _("More settings"), items[2:]))
+        return Group((name,), label(name), items)
 
     known = [section(name) for name in SECTIONS]
     return (

@@ -33,7 +33,7 @@ class Screen:
             if self._is_new("revision", space.revision):
                 for name, items in {"scenario": space.draft.form, **space.options}.items():
                     if self._is_new(f"{name}-form", items):
-                        regions[f"{name}-form"] = markup.form(items, lang)
+                        regions[f"{name}-form"] = markup.form(items)
                 state["texts"], state["sources"] = space.texts(), sources(space.draft.scenario)
             for name, panel in space.panels.items():
                 if self._is_new(f"{name}-answer", panel.shown and panel.shown.drawing):

@@ -216,7 +216,7 @@ class Workspace:
         if panel == "estimate":
             return questions.estimation(scenario, given)
         if panel == "today":
-            return questions.from_today(scenario, self._given("estimate"))
+            return questions.from_today(scenario, self._given("estimate"), given)
         if panel == "brief":
             reading, compared = (
                 self._given("estimate") if from_cases else None,

@@ -1,0 +1,169 @@
+"""The scenario's form: what it shows, and what typing into it does."""
+
+import math
+
+import pytest
+
+from ringfence.i18n import language
+from ringfence.scenario import load, loading
+from ringfence.scenario.writing import to_toml
+from ringfence.web.controls import explained
+from ringfence.web.draft import Draft
+from ringfence.web.labels import LABELS
+from ringfence.web.scenario_form import sources
+from tests.web.helpers import town
+
+
+def typed(draft, name, text):
+    draft.edit(draft.controls[name], text)
+    return draft.scenario
+
+
+def press(draft, name):
+    draft.press(draft.controls[name])
+    return draft.scenario
+
+
+@pytest.mark.parametrize(("example", "lang"), [("city", "en"), ("mpox", "ja")])
+def test_what_the_form_shows_reads_back_as_the_same_scenario(example, lang):
+    with language(lang):
+        scenario = load(example)
+        draft = Draft(
+            scenario.change({"policies": {"ring": scenario.to_dict()["policies"]["ring"]}})
+        )
+        before = draft.scenario.to_dict()
+        for name, text in draft.texts().items():
+            typed(draft, name, text)
+            assert not draft.problems, name
+    assert draft.scenario.to_dict() == before
+
+
+def test_every_key_has_a_control_and_a_label():
+    levers = {"tracing": {"stop": {"day": 50}}, "distancing": {}, "isolation": {}}
+    scenario = town({"policies.ring": levers})
+    draft = Draft(scenario)
+
+    def leaves(data, prefix=""):
+        for key, value in data.items() if isinstance(data, dict) else enumerate(data, 1):
+            nested = isinstance(value, dict | list)
+            yield from leaves(value, f"{prefix}{key}.") if nested else [f"{prefix}{key}"]
+
+    hidden = set(leaves(scenario.to_dict())) - set(draft.controls)
+    assert hidden == {"format", *(f"disease.stages.{n}.name" for n in range(1, 5))}
+    assert {each.key for each in draft.controls.values() if each.key} <= set(LABELS)
+
+
+def test_saving_loses_nothing_that_the_form_does_not_show():
+    stages = [{"name": "発熱", "days": {"weibull": {"mean": 4.1, "sd": 1 / 3}}, "spread_share": 1}]
+    ranges = {"policies.ring.tracing.visits_per_day": {"triangular": [5, 10, 90]}}
+    original = town({"disease.stages": stages, "uncertainty": ranges})
+    saved = to_toml(typed(Draft(original), "disease.r0", "4"))
+    assert loading.parse(saved.encode()).to_dict() == original.change({"disease.r0": 4}).to_dict()
+
+
+@pytest.mark.parametrize(
+    ("text", "stock"),
+    [("1,500", 1500), ("１２０００", 12_000), (" 2_000 ", 2000), ("unlimited", math.inf)],
+)
+def test_numbers_as_people_type_them(text, stock):
+    assert typed(Draft(town({"vaccine.stock": 7})), "vaccine.stock", text).vaccine.stock == stock
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "said"),
+    [
+        ("detection.aware_days", "1,500", 'detection.aware_days = "1,500": Use a number'),
+        ("disease.casual_share", "70%", "% sign"),
+        ("disease.r0", "99", "disease.r0 = 99: Use a number of at most 50."),
+        ("disease.r0", "nan", "finite"),
+        ("disease.r0", "", "cannot be empty"),
+        ("policies.ring.tracing.visits_per_day", "", "cannot be empty"),
+        ("population.workplace_size", "1", "disease.r0 = 5.0: It needs more infections at work"),
+        ("uncertainty.disease.r0.uniform.1", "9", "from low to high"),
+        ("disease.stages.2.days.uniform.2", "", "Use a number"),
+    ],
+)
+def test_a_bad_value_is_kept_and_explained_beside_its_field(name, text, said):
+    draft = Draft(town())
+    good = draft.texts()[name]
+    assert typed(draft, name, text) == town()
+    assert not draft.is_valid
+    assert draft.texts()[name] == text
+    assert said in explained(draft.problems[name])
+    typed(draft, name, good)
+    assert draft.is_valid
+    assert not draft.problems
+
+
+def test_a_good_edit_is_taken_while_another_field_is_bad():
+    draft = Draft(town())
+    typed(draft, "disease.r0", "x")
+    typed(draft, "policies.ring.distancing", "on")
+    assert "policies.ring.distancing.stay_home_share" in draft.controls
+    assert list(draft.problems) == ["disease.r0"]
+    assert draft.texts()["disease.r0"] == "x"
+
+
+def test_shares_that_must_add_up_are_taken_together():
+    draft = Draft(town())
+    typed(draft, "population.household_sizes.1", "0.299")
+    assert "add up to 0.9" in draft.problems["population.household_sizes.1"].fix
+    sizes = typed(draft, "population.household_sizes.7", "0.1").population.household_sizes
+    assert draft.is_valid
+    assert (sizes[1], sizes[7]) == (0.299, 0.1)
+
+
+def test_another_disease_brings_its_figures_and_a_vaccine_that_fits():
+    draft = Draft(town())
+    typed(draft, "disease.case_fatality", "0.30")
+    typed(draft, "disease.casual_share", "0.4")
+    assert not draft.disease_changed
+    scenario = typed(draft, "disease.preset", "ebola")
+    assert scenario.vaccine.preset == "rvsv-zebov"
+    assert scenario.disease.casual_share == 0.4
+    assert draft.texts()["disease.case_fatality"] == "0.708"
+    assert draft.disease_changed
+
+
+def test_sources_follow_the_values():
+    draft = Draft(town())
+    rate, coverage = "disease.household_attack_rate", "policies.ring.tracing.workplace_coverage"
+    assert "Heiner" in sources(draft.scenario)[rate]
+    assert "Porco" in sources(draft.scenario)[coverage]
+    typed(draft, rate, "0.6")
+    found = sources(typed(draft, coverage, "0.6"))
+    assert found[rate] == found[coverage] == "Source: Set in this scenario"
+
+
+def test_a_policy_of_any_name_can_be_added_edited_and_removed():
+    draft, name = Draft(town()), 'plan "2.1" <b>'
+    typed(draft, "new.policy", name)
+    press(draft, "add.policy")
+    typed(draft, f"policies.{name}.campaign", "on")
+    typed(draft, f"policies.{name}.campaign.stop", "on")
+    policy = typed(draft, f"policies.{name}.campaign.doses_per_day", "1,200").policies[name]
+    assert (policy.campaign.doses_per_day, policy.campaign.stop.delay_days) == (1200, 30)
+    typed(draft, f"policies.{name}.campaign.uptake", "7")
+    assert press(draft, f"remove.policies.{name}").to_dict() == town().to_dict()
+    assert draft.is_valid
+
+
+def test_a_refused_button_changes_nothing():
+    draft = Draft(town({"outbreak.current_policy": "ring"}))
+    typed(draft, "new.policy", "both")
+    assert press(draft, "add.policy").policies["both"].campaign
+    assert list(draft.problems) == ["add.policy"]
+    assert "ring" in press(draft, "remove.policies.ring").policies
+    assert draft.problems["remove.policies.ring"].field == "outbreak.current_policy"
+    assert draft.is_valid
+
+
+def test_a_new_range_starts_at_the_value_and_never_at_a_guess():
+    draft = Draft(town())
+    typed(draft, "new.range", "vaccine.stock")
+    assert "vaccine.stock" not in press(draft, "add.range").uncertainty
+    typed(draft, "new.range", "detection.aware_days")
+    assert press(draft, "add.range").uncertainty["detection.aware_days"].bounds == (2, 2)
+    assert list(press(draft, "remove.uncertainty.disease.r0").uncertainty) == [
+        "detection.aware_days"
+    ]
