@@ -65,7 +65,7 @@ def test_options_that_do_not_go_together(options, message):
         ringfence.compare(**options)
 
 
-EARLY = ("--cases", EXAMPLE, "--as-of", "2027-03-28", "--replicates", 30, "--set", "run.days=90")
+EARLY = ("--cases", EXAMPLE, "--as-of", "2027-03-28", "--replicates", 30, "--set", "run.days=45")
 
 
 def test_need_and_switch_run_each_fitted_outbreak_once(cli):

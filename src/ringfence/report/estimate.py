@@ -191,7 +191,7 @@ def _projection(data: EstimateData) -> list[Block]:
     rows.append(row(_("All four weeks"), data.projection.total))
     text = _(
         "This holds R steady, with superspreading (k = {k:g}). It knows nothing of a response "
-        "that is still taking effect."
+        "that is still taking effect, and on past outbreaks it was often too high."
     )
     return [
         Heading(_("New cases if nothing changes")),

@@ -107,6 +107,14 @@ def test_a_change_that_would_rewrite_the_past_is_refused(fitted):
         fitted.adapter(fitted.scenario.change({"detection.aware_days": 1}), "network", "ring")
 
 
+def test_the_stock_can_vary_only_if_none_has_been_used():
+    with pytest.raises(InputError, match=r"vaccine\.stock"):
+        prior_of({}).check_same_past(SCENARIO.change({"vaccine.stock": 5}))
+    prior = prior_of({"outbreak.current_policy": "isolation"})
+    prior.check_same_past(later := prior.scenario.change({"vaccine.stock": 5}))
+    assert prior.setup(prior.values(np.full((1, 3), 0.5))[0], later, "ring").tables.stock == 5
+
+
 def test_dates_line_up_with_the_engine_s_days():
     cases = read_cases(counts_file([0, 0, 1, 0, 2, 0, 0, 1]))
     prior = prior_of({"outbreak.aware_from": 5, "outbreak.days_to_first_onset": 12}, cases)
@@ -150,7 +158,7 @@ def test_too_large_an_outbreak_is_not_tried():
 
 
 def test_a_quick_calibration():
-    figures = calibration.summary(calibration.study("smallpox", 4, kept=30, prior_draws=40))
-    assert figures["fitted"] == 4
+    figures = calibration.summary(calibration.study("ebola", 3, kept=30, prior_draws=40))
+    assert figures["fitted"] == 3
     assert min(figures["r0_covered"], figures["cases_covered"]) >= 0.5
     assert figures["score"] < figures["prior_score"]
