@@ -45,7 +45,7 @@ def brief(comparison):
 @pytest.fixture(scope="session")
 def outbreak(town):
     """A brief on the example case file as it stood on 24 March."""
-    scenario = town({"run.replicates": 20, "run.days": 120, "outbreak.initial_cases": 10})
+    scenario = town({"run.replicates": 20, "run.days": 70, "outbreak.initial_cases": 10})
     return ringfence.brief(scenario, cases=CASES, as_of="2027-03-24")
 
 

@@ -178,6 +178,8 @@ def switch_sentences(facts: Facts) -> list[str]:
     if found.verdict == "found":
         text = _("With no campaign, {chance} are.")
         said.append(text.format(chance=chance_text(facts, never)[0]))
+    if found.verdict == "found" and (found.value or 0) > (facts.fit.cases if facts.fit else 1):
+        said.append(_("A later trigger may miss the target, and an earlier one can save lives."))
     if found.uncertain:
         said.append(_("Unlike the table, this allows for the scenario's ranges of uncertainty."))
     if facts.best and facts.best != found.policy:
