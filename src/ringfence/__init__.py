@@ -1,35 +1,57 @@
 """Plan a response to smallpox, mpox or Ebola.
 
->>> import ringfence
->>> print(ringfence.compare(ringfence.load("city")))  # doctest: +SKIP
+The names in `__all__` are the public interface, and are kept from release to release. Every
+submodule is private. Start with `print(ringfence.compare(ringfence.load("city")))`.
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ringfence.errors import InputError, RingfenceError
-from ringfence.version import __version__
+from ringfence.version import __version__ as __version__
 
-#: Where each public name lives. It is imported on first use, which keeps `--help` quick.
-_HOMES = {
-    "Scenario": "scenario",
-    "load": "scenario",
-    "load_result": "api.load_result",
-    "compare": "api.compare",
-    "need": "api.need",
-    "switch": "api.switch",
-    "sweep": "api.sweep",
-    "sensitivity": "api.sensitivity",
-    "estimate": "api.estimate",
-    "brief": "api.brief",
-    "model": "api.model",
-    "reproduce": "api.reproduce",
-}
+if TYPE_CHECKING:
+    from ringfence.api.brief import brief
+    from ringfence.api.compare import compare
+    from ringfence.api.compare_uncertain import compare_uncertain
+    from ringfence.api.estimate import estimate
+    from ringfence.api.load_result import load_result
+    from ringfence.api.model import model
+    from ringfence.api.model_sensitivity import model_sensitivity
+    from ringfence.api.need import need
+    from ringfence.api.reproduce import reproduce
+    from ringfence.api.sensitivity import sensitivity
+    from ringfence.api.sweep import sweep
+    from ringfence.api.switch import switch
+    from ringfence.scenario import Scenario, load
 
-__all__ = ["InputError", "RingfenceError", "__version__"]
+__all__ = [
+    "InputError",
+    "RingfenceError",
+    "Scenario",
+    "brief",
+    "compare",
+    "compare_uncertain",
+    "estimate",
+    "load",
+    "load_result",
+    "model",
+    "model_sensitivity",
+    "need",
+    "reproduce",
+    "sensitivity",
+    "sweep",
+    "switch",
+]
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    """Import a name on first use, which keeps `--help` quick."""
+    if name not in __all__:
         raise AttributeError(f"module 'ringfence' has no attribute {name!r}")
-    return getattr(import_module(f"ringfence.{_HOMES[name]}"), name)
+    home = "scenario" if name in ("Scenario", "load") else f"api.{name}"
+    return getattr(import_module(f"ringfence.{home}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -14,6 +14,14 @@ _RESULTS = {
     "compare": ("comparison", "Comparison"),
     "model": ("model_run", "ModelRun"),
     "reproduce": ("reproduction", "Reproduction"),
+    "compare_uncertain": ("uncertain", "UncertainComparison"),
+    "need": ("need", "Need"),
+    "switch": ("switch", "Switch"),
+    "sweep": ("sweep", "Sweep"),
+    "sensitivity": ("sensitivity", "Sensitivity"),
+    "estimate": ("estimate", "Estimate"),
+    "fit": ("fit_failed", "Unfitted"),
+    "brief": ("brief.result", "Brief"),
 }
 
 

@@ -1,7 +1,5 @@
 """The `ringfence` command. Commands import the heavy libraries only when they run."""
 
-import importlib
-import importlib.util
 import io
 import os
 import sys
@@ -9,24 +7,21 @@ from typing import Annotated
 
 import typer
 
+from ringfence.cli.brief import brief
+from ringfence.cli.compare import compare
+from ringfence.cli.estimate import estimate
+from ringfence.cli.init import init
+from ringfence.cli.model import model
+from ringfence.cli.need import need
+from ringfence.cli.reproduce import reproduce
+from ringfence.cli.schema import schema
+from ringfence.cli.sensitivity import sensitivity
+from ringfence.cli.serve import serve
+from ringfence.cli.sweep import sweep
+from ringfence.cli.switch import switch
 from ringfence.errors import InputError, RingfenceError
 from ringfence.version import __version__
 
-#: Each is a function of that name, in the module of that name.
-COMMANDS = (
-    "init",
-    "compare",
-    "need",
-    "switch",
-    "sweep",
-    "sensitivity",
-    "estimate",
-    "brief",
-    "serve",
-    "model",
-    "reproduce",
-    "schema",
-)
 _INTERRUPTED = 130
 
 app = typer.Typer(
@@ -35,9 +30,11 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for _name in COMMANDS:
-    if importlib.util.find_spec(f"ringfence.cli.{_name}"):
-        app.command(_name)(getattr(importlib.import_module(f"ringfence.cli.{_name}"), _name))
+for _command in (
+    *(init, compare, need, switch, sweep, sensitivity, estimate),
+    *(brief, serve, model, reproduce, schema),
+):
+    app.command()(_command)
 
 
 def _print_version(wanted: bool) -> None:
