@@ -49,7 +49,11 @@ def test_every_key_has_a_control_and_a_label():
             yield from leaves(value, f"{prefix}{key}.") if nested else [f"{prefix}{key}"]
 
     hidden = set(leaves(scenario.to_dict())) - set(draft.controls)
-    assert hidden == {"format", *(f"disease.stages.{n}.name" for n in range(1, 5))}
+    assert hidden == {
+        "format",
+        *(f"disease.stages.{n}.name" for n in range(1, 5)),
+        *(f"disease.serial_interval_days.gamma.{each}" for each in ("mean", "sd", "offset")),
+    }
     assert {each.key for each in draft.controls.values() if each.key} <= set(LABELS)
 
 

@@ -20,7 +20,6 @@ LABELS = {
     "casual_dispersion": N_("Superspreading"),
     "case_fatality": N_("Case fatality"),
     "incubation_days": N_("Incubation"),
-    "serial_interval_days": N_("Serial interval"),
     "stages": N_("Stages of illness"),
     "spread_share": N_("Share of spread"),
     "recognisable": N_("Recognisable"),

@@ -90,7 +90,7 @@ class Panel:
         working = bool(job and not job.task.finished)
         self.failure = job.task.failure if job else None
         if job and job.task.latest:
-            working |= self._draw(job.question, job.task.latest)
+            working |= self._draw(job.question, self._to_draw(job.question, job.task.latest))
         elif shown and (self._drawing or not self.is_stale or shown.lang != current_language()):
             working |= self._draw(shown.question, shown.answer) and not self.is_stale
         if isinstance(self.asked, str):
@@ -103,6 +103,14 @@ class Panel:
             self.state = "done"
         else:
             self.state = "stopped" if self._job else "idle"
+
+    def _to_draw(self, question: Question, latest: Answer) -> Answer:
+        """One provisional answer gets its first figure before the next may interrupt it."""
+        shown, drawing = self.shown, self._drawing
+        waiting = drawing and not drawing.finished and latest.rough
+        if waiting and shown and shown.question == question and not shown.drawing.figures:
+            return shown.answer
+        return latest
 
     def _draw(self, question: Question, answer: Answer) -> bool:
         """Show what has been drawn, and say whether more is to come."""

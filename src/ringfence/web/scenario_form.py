@@ -44,6 +44,9 @@ def _group(scenario: Scenario, path: Path, group: Settings) -> Iterator[Item]:
         field, text, here = type(group).model_fields[name], about(type(group), name), (*path, name)
         kind, unit = bare_type(field.annotation), localize(text.unit)
         control = Control(here, "number", label(name), localize(text.text), unit, name)
+        if name == "serial_interval_days":
+            # Nothing on the page would follow it: the estimate takes a preset's, or a file's.
+            continue
         if isinstance(value, Duration):
             family = value.family
             title = _("{name} in days ({family})").format(name=control.label, family=label(family))
@@ -75,7 +78,7 @@ def _inner(
     inside = tuple(_group(scenario, control.path, value)) if value else ()
     if not optional:
         yield Group(control.path, control.label, inside, help=control.help)
-    elif control.key != "serial_interval_days":
+    else:
         yield replace(control, kind="switch")
         if inside:
             yield Group(control.path, _("Settings"), inside)
