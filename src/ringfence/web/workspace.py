@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from ringfence.errors import InputError
-from ringfence.i18n import LANGUAGES, _, language
+from ringfence.i18n import LANGUAGES, N_, _, language
 from ringfence.scenario import EXAMPLES, Scenario, loading
 from ringfence.scenario.writing import to_toml
 from ringfence.surveillance.cases import Choices
@@ -22,7 +22,7 @@ from ringfence.web.tasks import Task
 CASE_FILE = "estimate.file"
 #: The options that errors know by another name.
 _OPTION_NAMES = {
-    "case file": "file",
+    N_("case file"): "file",
     **dict.fromkeys(("contained", "cases_below", "deaths_below", "r_below"), "limit"),
 }
 
