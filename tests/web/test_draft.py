@@ -52,7 +52,6 @@ def test_every_key_has_a_control_and_a_label():
     assert hidden == {
         "format",
         *(f"disease.stages.{n}.name" for n in range(1, 5)),
-        *(f"disease.serial_interval_days.gamma.{each}" for each in ("mean", "sd", "offset")),
     }
     assert {each.key for each in draft.controls.values() if each.key} <= set(LABELS)
 

@@ -98,7 +98,8 @@ def chance_interval(chance: float, trials: float, z: float = 1.96) -> tuple[floa
     centre = chance + z * z / (2 * trials)
     half = z * (chance * (1 - chance) / trials + z * z / (4 * trials * trials)) ** 0.5
     scale = 1 + z * z / trials
-    return max(0.0, (centre - half) / scale), min(1.0, (centre + half) / scale)
+    low, high = (centre - half) / scale, (centre + half) / scale
+    return low if chance > 0 else 0.0, high if chance < 1 else 1.0
 
 
 def band(daily: Floats) -> Band:

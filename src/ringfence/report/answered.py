@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Any
 
 from ringfence.i18n import _, localize
@@ -12,10 +13,20 @@ from ringfence.records import Outcome
 from ringfence.report import numbers
 from ringfence.report.blocks import Block, Paragraph
 from ringfence.report.result import D, Result
+from ringfence.scenario import Scenario
+from ringfence.settings import validate
 
 
 class Answered(Result[D]):
     """A result that answers one question."""
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        """The scenario as it was run, with its seed. A paper's own parameters have none."""
+        data = getattr(self._data, "scenario", None)
+        if data is None:
+            raise AttributeError("This result has no scenario.")
+        return validate(Scenario, data)
 
     @abstractmethod
     def sentences(self) -> list[str]:
@@ -83,7 +94,7 @@ def chance_cell(outcome: Outcome | None) -> str:
     if outcome is None:
         return "–"
     shown = numbers.percent(outcome.mean)
-    return ">" + shown.lstrip("<>") if outcome.lower_bound else shown
+    return ">" + shown.lstrip("<>") if outcome.lower_bound and outcome.mean < 1 else shown
 
 
 def output_columns(outputs: Mapping[str, Outcome | None]) -> dict[str, Any]:

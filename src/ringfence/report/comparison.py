@@ -1,32 +1,29 @@
 """The result of `compare`."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ringfence.i18n import _, localize
+from ringfence.i18n import _
 from ringfence.planning.compare import ComparisonData, PolicyDetails, PolicyResult
 from ringfence.report import comparison_tables as tables
 from ringfence.report import numbers
+from ringfence.report.answered import Answered, policy_notes
 from ringfence.report.blocks import Block, Heading, Paragraph, note_blocks
 from ringfence.report.fit import around_fit, as_fitted, fit_figures, fit_tables
-from ringfence.report.result import Result
 from ringfence.report.verdict import best_sentences, monitoring_caveat
-from ringfence.scenario import Scenario
-from ringfence.settings import validate
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
 
-class Comparison(Result[ComparisonData]):
+class Comparison(Answered[ComparisonData]):
     """What each policy achieves and costs."""
 
-    @cached_property
-    def scenario(self) -> Scenario:
-        """The scenario as it was run, with its seed."""
-        return validate(Scenario, self._data.scenario)
+    def sentences(self) -> list[str]:
+        if not self._results:
+            return policy_notes(self._data.results)
+        return best_sentences(self.scenario, self._data.ranking[self._model], self._results)
 
     @property
     def _model(self) -> str:
@@ -48,15 +45,12 @@ class Comparison(Result[ComparisonData]):
     def _blocks(self) -> list[Block]:
         blocks: list[Block] = [Heading(self.scenario.name)]
         if results := self._results:
-            ranking = self._data.ranking[self._model]
             strain = tables.strain_table(self.scenario, results)
             blocks += [
                 Paragraph(self._method()),
                 tables.outcome_table(self.scenario, results),
                 *([strain] if len(strain.columns) > 1 else []),
-                Paragraph(
-                    numbers.sentences(*best_sentences(self.scenario, ranking, results)), "answer"
-                ),
+                self._answer(),
             ]
         blocks += self._notes()
         if self._has_opinions:
@@ -117,19 +111,8 @@ class Comparison(Result[ComparisonData]):
         if results:
             said += monitoring_caveat(as_fitted(self.scenario, data.fit), data.ranking[self._model])
         if not self._has_opinions:
-            said += self._model_notes()
+            said += policy_notes(data.results)
         return [*(Paragraph(text, "note") for text in said), *note_blocks(data.notes)]
-
-    def _model_notes(self) -> list[str]:
-        """Each of the model's notes and refusals once, with the policies that it concerns."""
-        concerned: dict[str, list[str]] = {}
-        for result in self._data.results:
-            for note in (result.unsupported,) if result.unsupported else result.notes:
-                concerned.setdefault(note, []).append(result.policy)
-        return [
-            _("{policies}: {note}").format(policies=numbers.listed(names), note=localize(note))
-            for note, names in concerned.items()
-        ]
 
     def _tables(self) -> dict[str, Callable[[], "pd.DataFrame"]]:
         data = self._data

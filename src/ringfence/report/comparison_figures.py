@@ -85,7 +85,12 @@ def _draw_totals(axes: Axes, results: Results, name: str) -> None:
         outcome = result[name]
         if outcome.q05 is not None and outcome.q95 is not None:
             axes.plot([outcome.q05, outcome.q95], [row, row], color=COLOURS[0])
-        axes.plot(outcome.mean, row, ">" if outcome.lower_bound else "o", color=COLOURS[0])
+        axes.plot(
+            outcome.mean,
+            row,
+            ">" if outcome.lower_bound and outcome.mean else "o",
+            color=COLOURS[0],
+        )
         most = max(most, outcome.mean, outcome.q95 or 0)
     axes.set_xscale("symlog", linthresh=1)
     top = math.ceil(math.log10(most))

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 from ringfence.i18n import _
 from ringfence.planning.compare import ComparisonData, PolicyDetails, PolicyResult
 from ringfence.report import numbers
+from ringfence.report.answered import chance_cell, mean_cell
 from ringfence.report.blocks import Table
 from ringfence.report.frames import band_frame, outcome_frame
 from ringfence.report.labels import CHANCES
@@ -73,12 +74,7 @@ def _cell(scenario: Scenario, result: PolicyResult, name: str) -> str:
         return "–"
     if outcome.mean == 0 and name in _NEEDS and not any(getattr(policy, n) for n in _NEEDS[name]):
         return "0%" if name in CHANCES else "0"
-    if name in CHANCES:
-        shown = numbers.percent(outcome.mean)
-        return ">" + shown.lstrip("<>") if outcome.lower_bound and outcome.mean < 1 else shown
-    if 0 < outcome.mean < 0.01:
-        return ">0" if outcome.lower_bound else "<0.01"
-    return numbers.mean(outcome)
+    return chance_cell(outcome) if name in CHANCES else mean_cell(outcome)
 
 
 def summary_frame(data: ComparisonData) -> "pd.DataFrame":

@@ -3,7 +3,6 @@
 import math
 from abc import abstractmethod
 from collections.abc import Callable
-from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
 
 from ringfence.i18n import _
@@ -11,8 +10,6 @@ from ringfence.planning.search import Point, SearchData, surely_misses
 from ringfence.report import numbers
 from ringfence.report.answered import Answered, output_columns, stated
 from ringfence.report.fit import fit_tables
-from ringfence.scenario import Scenario
-from ringfence.settings import validate
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,11 +28,6 @@ class Searched(Answered[S]):
     @abstractmethod
     def _label(self, value: float | None) -> str:
         """A value tried, as a table shows it."""
-
-    @cached_property
-    def scenario(self) -> Scenario:
-        """The scenario as it was given, with its seed."""
-        return validate(Scenario, self._data.scenario)
 
     @property
     def verdict(self) -> str:

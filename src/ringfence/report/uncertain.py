@@ -1,7 +1,6 @@
 """The result of `compare --uncertain`."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ringfence.i18n import _
@@ -21,8 +20,6 @@ from ringfence.report.answered import (
 )
 from ringfence.report.blocks import Block, Heading, Paragraph, Table, note_blocks
 from ringfence.report.numbers import listed
-from ringfence.scenario import Scenario
-from ringfence.settings import validate
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,11 +28,6 @@ if TYPE_CHECKING:
 
 class UncertainComparison(Answered[UncertainData]):
     """Each policy's chance of being best, its regret and its costs, across the same draws."""
-
-    @cached_property
-    def scenario(self) -> Scenario:
-        """The scenario as it was run, with its seed."""
-        return validate(Scenario, self._data.scenario)
 
     def _results(self, model: str) -> dict[str, PolicyResult]:
         return {r.policy: r for r in self._data.results if r.model == model and r.outputs}

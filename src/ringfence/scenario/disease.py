@@ -70,14 +70,6 @@ class Disease(Settings):
         unit=DAYS,
         source=FROM_PRESET,
     )
-    serial_interval_days: Duration | None = key(
-        None,
-        about=N_(
-            "Time between the onsets of a case and those they infect. Only for estimating Rt."
-        ),
-        unit=DAYS,
-        source=FROM_PRESET,
-    )
     stages: tuple[Stage, ...] = key(
         about=N_("The stages of illness, in order."), source=FROM_PRESET, max_length=MOST_STAGES
     )

@@ -18,6 +18,8 @@ class DiseasePreset:
     #: The span of published reproduction numbers.
     r0_range: Sourced
     vaccine: str
+    #: For estimating Rt from a case file. The models derive their own from the stages.
+    serial_interval_days: Sourced
 
 
 @dataclass(frozen=True)
@@ -53,9 +55,6 @@ DISEASES = {
             "incubation_days": Sourced(
                 _gamma(12.5, 2.2), N_("doi:10.1016/j.ijheh.2007.10.003; the family is assumed")
             ),
-            "serial_interval_days": Sourced(
-                _gamma(17.7, 4.0), N_("Mean from Vink et al. 2014; the SD is an assumption")
-            ),
             "stages": Sourced(
                 [
                     _stage("prodrome", 2, 3, 0.024, recognisable=False),
@@ -71,6 +70,7 @@ DISEASES = {
         },
         Sourced((3.5, 6.9), "Gani & Leach 2001; Eichner & Dietz 2003"),
         "vaccinia-nycbh",
+        Sourced(_gamma(17.7, 4.0), N_("Mean from Vink et al. 2014; the SD is an assumption")),
     ),
     "mpox": DiseasePreset(
         {
@@ -89,9 +89,6 @@ DISEASES = {
                 {"weibull": {"mean": 9.8, "sd": 2.9, "offset": 4}},
                 N_("Clade I: Marziano et al. 2024, via epiparameter"),
             ),
-            "serial_interval_days": Sourced(
-                _gamma(17.5, 10.5), N_("Clade I households: Marziano et al. 2024, via epiparameter")
-            ),
             "stages": Sourced(
                 [
                     _stage("prodrome", 1, 3, 0.1, recognisable=False),
@@ -108,6 +105,9 @@ DISEASES = {
             (0.32, 2.43), N_("effective R in Lloyd-Smith et al. 2005 and Guzzetta et al. 2022")
         ),
         "mva-bn",
+        Sourced(
+            _gamma(17.5, 10.5), N_("Clade I households: Marziano et al. 2024, via epiparameter")
+        ),
     ),
     "ebola": DiseasePreset(
         {
@@ -119,7 +119,6 @@ DISEASES = {
             ),
             "case_fatality": Sourced(0.708, "WHO Ebola Response Team 2014"),
             "incubation_days": Sourced(_gamma(10.3, 8.2), "WHO Ebola Response Team 2015"),
-            "serial_interval_days": Sourced(_gamma(14.2, 9.6), "WHO Ebola Response Team 2015"),
             "stages": Sourced(
                 [
                     _stage("early illness", 1, 3, 0.1, recognisable=False),
@@ -133,6 +132,7 @@ DISEASES = {
         },
         Sourced((1.71, 5.2), "WHO Ebola Response Team 2014; Althaus 2015"),
         "rvsv-zebov",
+        Sourced(_gamma(14.2, 9.6), "WHO Ebola Response Team 2015"),
     ),
 }
 

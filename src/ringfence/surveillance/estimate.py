@@ -154,15 +154,15 @@ def _assumptions(
     assumed = disease is None and given is None
     name = None if disease is None else one_of("--disease", disease.casefold(), DISEASES)
     name = _ASSUMED_DISEASE if assumed else name
-    preset = DISEASES[name].values if name else {}
-    serial = given or from_duration(Duration(**preset["serial_interval_days"].value))
+    preset = DISEASES[name or _ASSUMED_DISEASE]
+    serial = given or from_duration(Duration(**preset.serial_interval_days.value))
     return serial, Assumptions(
         disease=name,
         assumed=assumed,
         serial_interval_mean_days=serial.mean,
         serial_interval_sd_days=serial.sd,
         serial_interval_from_file=given is not None,
-        dispersion=preset["casual_dispersion"].value if name else _ASSUMED_DISPERSION,
+        dispersion=preset.values["casual_dispersion"].value if name else _ASSUMED_DISPERSION,
     )
 
 

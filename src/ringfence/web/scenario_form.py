@@ -44,9 +44,6 @@ def _group(scenario: Scenario, path: Path, group: Settings) -> Iterator[Item]:
         field, text, here = type(group).model_fields[name], about(type(group), name), (*path, name)
         kind, unit = bare_type(field.annotation), localize(text.unit)
         control = Control(here, "number", label(name), localize(text.text), unit, name)
-        if name == "serial_interval_days":
-            # Nothing on the page would follow it: the estimate takes a preset's, or a file's.
-            continue
         if isinstance(value, Duration):
             family = value.family
             title = _("{name} in days ({family})").format(name=control.label, family=label(family))
