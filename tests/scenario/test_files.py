@@ -115,3 +115,12 @@ def assert_valid_or_explained(content):
         assert error.fix.endswith(".")
     else:
         assert parse(to_toml(scenario).encode()) == scenario
+
+
+def test_a_folder_named_like_an_example_is_never_taken_for_it(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "city").mkdir()
+    (tmp_path / "city" / "scenario.toml").write_text(to_toml(load("city", {"disease.r0": 4})))
+    assert load("./city").disease.r0 == 4
+    with pytest.raises(InputError, match=r"Write \./city"):
+        load("city")

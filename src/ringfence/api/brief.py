@@ -17,7 +17,7 @@ from ringfence.planning.runner import Threads
 from ringfence.report import folder
 from ringfence.report.brief import Brief
 from ringfence.report.comparison import Comparison
-from ringfence.scenario import Scenario
+from ringfence.scenario import EXAMPLES, Scenario
 from ringfence.scenario.fields import Name
 from ringfence.settings import Settings, validate
 from ringfence.surveillance.cases import Choices, Day
@@ -87,6 +87,9 @@ def brief(
 
 
 def is_result(source: PathLike) -> bool:
+    """An example's bare name is left to `load`, which refuses it if it is ambiguous."""
+    if source in EXAMPLES:
+        return False
     path = Path(source)
     try:
         return (path / folder.RESULT).is_file() or path.name == folder.RESULT

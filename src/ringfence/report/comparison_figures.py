@@ -98,6 +98,7 @@ def _draw_totals(axes: Axes, results: Results, name: str) -> None:
     axes.set_xticks([0, *(10**power for power in range(stride, top + 1, stride))])
     axes.set_xlim(-0.3, 2 * 10**top)
     count_ticks(axes.xaxis)
+    axes.tick_params(axis="x", labelsize=8)
     axes.set_title(outcome_label(name), fontsize=10, loc="left")
 
 

@@ -47,7 +47,7 @@ def _span(result: PolicyResult) -> str:
     if cases.median is None:
         return "–"
     low, high = numbers.quantile(cases, "q05"), numbers.quantile(cases, "q95")
-    return low if low == high else f"{low}–{high}"
+    return low if low == high else f"{low} – {high}" if ">" in high else f"{low}–{high}"
 
 
 def strain_table(scenario: Scenario, results: Results) -> Table:

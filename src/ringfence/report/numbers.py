@@ -1,10 +1,14 @@
 """Numbers and lists as a reader should see them: no more digits than they have."""
 
 import math
+import re
 from collections.abc import Sequence
 
 from ringfence.i18n import _
 from ringfence.records import Outcome
+
+#: "an 80% chance", where a template can only say "a {target} chance".
+_BEFORE_A_VOWEL = re.compile(r"\b([Aa]) (?=(8\d?|11|18)(\.\d+)?%)")
 
 
 def number(value: float, digits: int = 2, *, down: bool = False) -> str:
@@ -64,4 +68,5 @@ def listed(names: Sequence[str]) -> str:
 
 def sentences(*parts: str) -> str:
     """Join whole sentences, with a space only in scripts that use one."""
-    return "".join(p if p.endswith("。") else p + " " for p in parts if p).strip()
+    text = "".join(p if p.endswith("。") else p + " " for p in parts if p).strip()
+    return _BEFORE_A_VOWEL.sub(r"\1n ", text)

@@ -24,9 +24,16 @@ def load(source: PathLike = "city", changes: Mapping[str, Any] | None = None) ->
     path = Path(source)
     if _is_file(path / "scenario.toml"):
         path = path / "scenario.toml"
-    if str(source) in EXAMPLES and not _is_file(path):
-        return parse(example_text(str(source)).encode(), changes)
-    return parse(read_bytes(path, "scenario", MOST_BYTES), changes, str(source))
+    if source not in EXAMPLES:
+        return parse(read_bytes(path, "scenario", MOST_BYTES), changes, str(source))
+    example = example_text(str(source)).encode()
+    if _is_file(path) and load(path) != parse(example):
+        fix = N_(
+            "That names both an example and a different scenario in this folder. Write ./{name} "
+            "for yours, or rename it to use the example."
+        )
+        raise InputError("scenario", source, fix.format(name=source))
+    return parse(example, changes)
 
 
 def _is_file(path: Path) -> bool:
