@@ -13,7 +13,7 @@ import numpy as np
 import ringfence
 from benchmarks.scores import covers, quantiles, weighted_interval_score
 from ringfence.planning.fit.fitting import fit_cases
-from ringfence.planning.runner import Threads
+from ringfence.planning.running.runner import Threads
 from ringfence.surveillance.estimate import estimate
 from ringfence.surveillance.reading import read_cases
 

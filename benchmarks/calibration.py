@@ -15,7 +15,7 @@ import ringfence
 from benchmarks.scores import quantiles, weighted_interval_score
 from benchmarks.simulated import FIRST_ONSET, simulate
 from ringfence.planning.fit.fitting import fit_cases
-from ringfence.planning.runner import Threads
+from ringfence.planning.running.runner import Threads
 from ringfence.surveillance.reading import read_cases
 
 #: Each design: an example, changes to it, the range of R0, and the days watched from the first

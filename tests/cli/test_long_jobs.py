@@ -6,7 +6,7 @@ import pytest
 
 from ringfence import InputError
 from ringfence.cli.sweep import parse_grid
-from ringfence.planning.resume import PROGRESS
+from ringfence.planning.running.resume import PROGRESS
 
 SMALL = ("--set", "run.contained_below_cases=100", "--set", "run.stop_at_cases=100")
 
@@ -14,7 +14,7 @@ SMALL = ("--set", "run.contained_below_cases=100", "--set", "run.stop_at_cases=1
 KILLED_MIDWAY = """
 import itertools, os, signal
 from ringfence.cli.main import main
-from ringfence.planning import resume
+from ringfence.planning.running import resume
 
 save, saves = resume.Resuming.save, itertools.count(1)
 

@@ -13,7 +13,7 @@ import pytest
 import ringfence
 from ringfence import InputError, RingfenceError
 from ringfence.errors import one_of
-from ringfence.planning import cluster
+from ringfence.planning.running import cluster
 from ringfence.progress import watched_by
 
 distributed = pytest.importorskip("distributed")

@@ -3,10 +3,10 @@ import pytest
 
 import ringfence
 from ringfence import InputError
-from ringfence.planning.draws import draw
 from ringfence.planning.experiment import Experiment
-from ringfence.planning.jobs import Arm
-from ringfence.planning.runner import Threads
+from ringfence.planning.running.jobs import Arm
+from ringfence.planning.running.runner import Threads
+from ringfence.planning.unknowns.draws import draw
 from tests.planning.toy_models import RUNAWAY_DEATHS, coin
 
 CITY = ringfence.load("city")

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from ringfence.planning.draws import latin_hypercube
-from ringfence.planning.indices import bootstrap, prcc, sobol, sobol_design
+from ringfence.planning.unknowns.draws import latin_hypercube
+from ringfence.planning.unknowns.indices import bootstrap, prcc, sobol, sobol_design
 
 
 def by_definition(inputs, outcome, column):

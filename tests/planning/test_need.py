@@ -6,11 +6,11 @@ import pytest
 import ringfence
 from ringfence import InputError
 from ringfence.models.registry import adapt
-from ringfence.planning.need import need, supply_for
-from ringfence.planning.runner import Threads
-from ringfence.planning.search import Axis, Point, Search
-from ringfence.planning.target import target_from
-from ringfence.report.need import Need
+from ringfence.planning.running.runner import Threads
+from ringfence.planning.thresholds.need import need, supply_for
+from ringfence.planning.thresholds.search import Axis, Point, Search
+from ringfence.planning.thresholds.target import target_from
+from ringfence.report.thresholds.need import Need
 from tests.planning.toy_models import coin
 
 VISITS = "tracing.visits_per_day"

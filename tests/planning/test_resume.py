@@ -6,9 +6,9 @@ import pytest
 
 import ringfence
 from ringfence.planning.experiment import Experiment
-from ringfence.planning.jobs import Arm, Job
-from ringfence.planning.resume import PROGRESS, Resuming
-from ringfence.planning.runner import Threads
+from ringfence.planning.running.jobs import Arm, Job
+from ringfence.planning.running.resume import PROGRESS, Resuming
+from ringfence.planning.running.runner import Threads
 
 MILD = ringfence.load("city", {"disease.r0": 2.5})
 
@@ -31,7 +31,7 @@ def test_another_scenario_seed_or_version_never_resumes(tmp_path, monkeypatch):
     run(tmp_path)
     assert run(tmp_path, MILD.change({"vaccine.take": 0.94}))[1] == 0
     assert run(tmp_path, seed=2)[1] == 0
-    monkeypatch.setattr("ringfence.planning.jobs.code_digest", lambda: "another")
+    monkeypatch.setattr("ringfence.planning.running.jobs.code_digest", lambda: "another")
     assert run(tmp_path)[1] == 0
 
 

@@ -5,10 +5,10 @@ import ringfence
 from ringfence import InputError
 from ringfence.models.contract import Ending
 from ringfence.planning.experiment import Trial
-from ringfence.planning.jobs import Arm
+from ringfence.planning.running.jobs import Arm
 from ringfence.planning.sample import Sample
 from ringfence.planning.sweep import standing_of
-from ringfence.report.sweep import Map
+from ringfence.report.unknowns.sweep import Map
 
 LIMITS = {"run.contained_below_cases": 100, "run.stop_at_cases": 100, "run.replicates": 12}
 SMALL = ringfence.load("city", LIMITS)

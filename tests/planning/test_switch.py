@@ -5,10 +5,10 @@ import pytest
 import ringfence
 from ringfence import InputError
 from ringfence.models.registry import adapt
-from ringfence.planning.runner import Threads
-from ringfence.planning.switch import switch
-from ringfence.planning.target import target_from
-from ringfence.report.switch import Switch
+from ringfence.planning.running.runner import Threads
+from ringfence.planning.thresholds.switch import switch
+from ringfence.planning.thresholds.target import target_from
+from ringfence.report.thresholds.switch import Switch
 from tests.planning.toy_models import CAPPED_DEATHS, RUNAWAY_DEATHS, coin
 
 POLICY = "ring_then_mass"

@@ -4,11 +4,11 @@ import pytest
 import ringfence
 from ringfence.api.compare_uncertain import compare_uncertain
 from ringfence.models.contract import Ending
-from ringfence.planning.draws import Draws
 from ringfence.planning.experiment import Trial
-from ringfence.planning.jobs import Arm
+from ringfence.planning.running.jobs import Arm
 from ringfence.planning.sample import Sample
-from ringfence.planning.uncertain import regrets_by_draw, wins_by_draw
+from ringfence.planning.unknowns.draws import Draws
+from ringfence.planning.unknowns.uncertain import regrets_by_draw, wins_by_draw
 
 CITY = ringfence.load("city")
 

@@ -6,7 +6,7 @@ import pytest
 
 import ringfence
 from ringfence.api.compare_uncertain import compare_uncertain
-from ringfence.report.searched import share
+from ringfence.report.thresholds.searched import share
 
 NAME = r"$\ring$ [b] 計画"
 SMALL = ringfence.load(

@@ -6,10 +6,10 @@ import pytest
 from ringfence.models.contract import Ending, Runs, Setup, Unsupported
 from ringfence.planning.agreement import agreement
 from ringfence.planning.compare import compare
-from ringfence.planning.runner import Threads
+from ringfence.planning.running.runner import Threads
 from ringfence.report.blocks import WIDTH, to_text
+from ringfence.report.compare.opinions import agreement_sentences, opinion_blocks, opinion_figure
 from ringfence.report.figures import render
-from ringfence.report.opinions import agreement_sentences, opinion_blocks, opinion_figure
 from ringfence.scenario import load
 
 

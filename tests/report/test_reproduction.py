@@ -9,7 +9,7 @@ import ringfence
 from ringfence.models.checks import Group, Target, at_least, at_most, near
 from ringfence.planning.reproduce import ReproductionData, network
 from ringfence.report.blocks import WIDTH
-from ringfence.report.reproduction import Reproduction
+from ringfence.report.reproduce.result import Reproduction
 
 KNOWN_MISSES = {
     "branching": {"Mean cases": 1, "Mean cases ÷ baseline": 1, "Mean duration ÷ baseline": 1},

@@ -7,9 +7,9 @@ from ringfence.i18n import N_
 from ringfence.models.registry import adapt
 from ringfence.planning.fit.record import Fit
 from ringfence.planning.fit.unfitted import UnfittedData
-from ringfence.planning.runner import Runner
+from ringfence.planning.running.runner import Runner
 from ringfence.planning.simulate import Adapter
-from ringfence.report.fit_failed import Unfitted
+from ringfence.report.cases.fit_failed import Unfitted
 from ringfence.scenario import Scenario
 from ringfence.surveillance.cases import Choices, Day, checked
 from ringfence.surveillance.table import Source

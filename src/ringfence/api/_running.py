@@ -6,9 +6,9 @@ from contextlib import ExitStack, contextmanager
 from ringfence.errors import InputError
 from ringfence.files import PathLike, check_folder
 from ringfence.i18n import N_
-from ringfence.planning.cluster import connected
-from ringfence.planning.resume import Resuming
-from ringfence.planning.runner import Runner, Threads
+from ringfence.planning.running.cluster import connected
+from ringfence.planning.running.resume import Resuming
+from ringfence.planning.running.runner import Runner, Threads
 
 
 @contextmanager

@@ -10,13 +10,13 @@ from ringfence.api._shared import ScenarioLike, scenario_from
 from ringfence.errors import InputError, one_of
 from ringfence.files import PathLike
 from ringfence.i18n import LANGUAGES, N_, current_language
-from ringfence.planning import brief as planning
-from ringfence.planning.brief import BriefData
+from ringfence.planning.briefing import brief as planning
+from ringfence.planning.briefing.brief import BriefData
 from ringfence.planning.compare import ComparisonData, compare
-from ringfence.planning.runner import Threads
+from ringfence.planning.running.runner import Threads
 from ringfence.report import folder
 from ringfence.report.brief import Brief
-from ringfence.report.comparison import Comparison
+from ringfence.report.compare.result import Comparison
 from ringfence.scenario import EXAMPLES, Scenario
 from ringfence.scenario.fields import Name
 from ringfence.settings import Settings, validate

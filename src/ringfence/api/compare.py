@@ -6,8 +6,8 @@ from typing import Unpack
 from ringfence.api._cases import start_from
 from ringfence.api._shared import ScenarioLike, scenario_from
 from ringfence.planning import compare as planning
-from ringfence.planning.runner import Threads
-from ringfence.report.comparison import Comparison
+from ringfence.planning.running.runner import Threads
+from ringfence.report.compare.result import Comparison
 from ringfence.surveillance.cases import Choices, Day
 from ringfence.surveillance.table import Source
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from ringfence.api._running import runner_for
 from ringfence.api._shared import ScenarioLike, scenario_from
 from ringfence.files import PathLike
-from ringfence.planning import uncertain as planning
-from ringfence.report.uncertain import UncertainComparison
+from ringfence.planning.unknowns import uncertain as planning
+from ringfence.report.unknowns.uncertain import UncertainComparison
 
 
 def compare_uncertain(

@@ -2,7 +2,7 @@
 
 from typing import Unpack
 
-from ringfence.report.estimate import Estimate
+from ringfence.report.cases.estimate import Estimate
 from ringfence.surveillance.cases import Choices, Day
 from ringfence.surveillance.estimate import estimate as compute
 from ringfence.surveillance.reading import read_cases

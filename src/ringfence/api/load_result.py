@@ -11,16 +11,16 @@ from ringfence.report.result import Result
 
 #: The module and class of each command's result.
 _RESULTS = {
-    "compare": ("comparison", "Comparison"),
+    "compare": ("compare.result", "Comparison"),
     "model": ("model_run", "ModelRun"),
-    "reproduce": ("reproduction", "Reproduction"),
-    "compare_uncertain": ("uncertain", "UncertainComparison"),
-    "need": ("need", "Need"),
-    "switch": ("switch", "Switch"),
-    "sweep": ("sweep", "Sweep"),
-    "sensitivity": ("sensitivity", "Sensitivity"),
-    "estimate": ("estimate", "Estimate"),
-    "fit": ("fit_failed", "Unfitted"),
+    "reproduce": ("reproduce.result", "Reproduction"),
+    "compare_uncertain": ("unknowns.uncertain", "UncertainComparison"),
+    "need": ("thresholds.need", "Need"),
+    "switch": ("thresholds.switch", "Switch"),
+    "sweep": ("unknowns.sweep", "Sweep"),
+    "sensitivity": ("unknowns.sensitivity", "Sensitivity"),
+    "estimate": ("cases.estimate", "Estimate"),
+    "fit": ("cases.fit_failed", "Unfitted"),
     "brief": ("brief.result", "Brief"),
 }
 

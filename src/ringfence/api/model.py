@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ringfence.planning.paper import run_paper
-from ringfence.planning.runner import Threads
+from ringfence.planning.running.runner import Threads
 from ringfence.report.model_run import ModelRun
 
 

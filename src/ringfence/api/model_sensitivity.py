@@ -5,8 +5,8 @@ from typing import Any
 
 from ringfence.api._running import runner_for
 from ringfence.files import PathLike
-from ringfence.planning.sensitivity import design_from, paper_sensitivity
-from ringfence.report.sensitivity import Sensitivity
+from ringfence.planning.unknowns.sensitivity import design_from, paper_sensitivity
+from ringfence.report.unknowns.sensitivity import Sensitivity
 
 
 def model_sensitivity(

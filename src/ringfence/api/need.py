@@ -7,10 +7,10 @@ from ringfence.api._running import runner_for
 from ringfence.api._shared import ScenarioLike, scenario_from
 from ringfence.errors import one_of
 from ringfence.files import PathLike
-from ringfence.planning import need as planning
-from ringfence.planning.target import target_from
-from ringfence.report.fit_failed import Unfitted
-from ringfence.report.need import Need
+from ringfence.planning.thresholds import need as planning
+from ringfence.planning.thresholds.target import target_from
+from ringfence.report.cases.fit_failed import Unfitted
+from ringfence.report.thresholds.need import Need
 from ringfence.surveillance.cases import Choices, Day
 from ringfence.surveillance.table import Source
 

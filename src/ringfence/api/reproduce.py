@@ -1,8 +1,8 @@
 """`ringfence.reproduce`."""
 
 from ringfence.planning import reproduce as studies
-from ringfence.planning.runner import Threads
-from ringfence.report.reproduction import Reproduction
+from ringfence.planning.running.runner import Threads
+from ringfence.report.reproduce.result import Reproduction
 
 
 def reproduce(model: str = "all", *, workers: int | None = None) -> Reproduction:

@@ -3,8 +3,8 @@
 from ringfence.api._running import runner_for
 from ringfence.api._shared import ScenarioLike, scenario_from
 from ringfence.files import PathLike
-from ringfence.planning import sensitivity as planning
-from ringfence.report.sensitivity import Sensitivity
+from ringfence.planning.unknowns import sensitivity as planning
+from ringfence.report.unknowns.sensitivity import Sensitivity
 
 
 def sensitivity(

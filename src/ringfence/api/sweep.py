@@ -7,7 +7,7 @@ from ringfence.api._running import runner_for
 from ringfence.api._shared import ScenarioLike, scenario_from
 from ringfence.files import PathLike
 from ringfence.planning import sweep as planning
-from ringfence.report.sweep import Sweep
+from ringfence.report.unknowns.sweep import Sweep
 
 
 def sweep(

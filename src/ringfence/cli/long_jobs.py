@@ -44,7 +44,7 @@ Outcome = Annotated[
 def run_resumably(compute: Callable[[], "Result[Any]"], as_json: bool, out: Path | None) -> None:
     """As `running.run`. The progress in `out` is removed only once the result is saved there."""
     from ringfence.cli.running import run
-    from ringfence.planning.resume import discard_progress
+    from ringfence.planning.running.resume import discard_progress
 
     run(compute, as_json, out)
     if out is not None:

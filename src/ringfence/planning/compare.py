@@ -12,7 +12,7 @@ from ringfence.models.registry import MODELS, adapt
 from ringfence.planning.explain import Story, explain
 from ringfence.planning.fit.record import Fit
 from ringfence.planning.ranking import Ranking, rank
-from ringfence.planning.runner import Runner
+from ringfence.planning.running.runner import Runner
 from ringfence.planning.sample import Band, Sample, mean_and_error
 from ringfence.planning.simulate import Adapter, simulate
 from ringfence.records import Document, Outcome, Record

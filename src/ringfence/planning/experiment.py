@@ -13,11 +13,11 @@ from ringfence.i18n import N_
 from ringfence.models.contract import Ending, Floats, Integers, Setup, Unsupported
 from ringfence.models.registry import MODELS, adapt
 from ringfence.planning.compare import PolicyResult
-from ringfence.planning.draws import Draws, count_draws, draw, share_out, too_few_valid
-from ringfence.planning.jobs import Arm, Batch, Job, ScenarioRecipe
-from ringfence.planning.runner import SIMULATING, Runner
+from ringfence.planning.running.jobs import Arm, Batch, Job, ScenarioRecipe
+from ringfence.planning.running.runner import SIMULATING, Runner
 from ringfence.planning.sample import Sample, chance_interval, mean_and_error
 from ringfence.planning.simulate import FINISHING, Adapter, check_finish, join
+from ringfence.planning.unknowns.draws import Draws, count_draws, draw, share_out, too_few_valid
 from ringfence.records import Outcome
 from ringfence.scenario import Scenario
 

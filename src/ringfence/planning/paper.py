@@ -9,7 +9,7 @@ from ringfence.errors import one_of
 from ringfence.models.contract import Setup
 from ringfence.models.registry import model_package
 from ringfence.planning.compare import outputs_of
-from ringfence.planning.runner import Runner
+from ringfence.planning.running.runner import Runner
 from ringfence.planning.sample import Band
 from ringfence.planning.simulate import simulate
 from ringfence.records import Document, Outcome

@@ -10,7 +10,7 @@ import numpy as np
 from ringfence.errors import InputError
 from ringfence.i18n import N_
 from ringfence.models.contract import Runs, Setup
-from ringfence.planning.runner import Runner
+from ringfence.planning.running.runner import Runner
 from ringfence.planning.sample import Sample, band
 from ringfence.scenario import Scenario
 

@@ -13,9 +13,9 @@ from ringfence.models.contract import Unsupported
 from ringfence.models.registry import MODELS
 from ringfence.planning.compare import PolicyResult
 from ringfence.planning.experiment import Trial, common_notes, gather, plain_jobs
-from ringfence.planning.jobs import Arm, Job, ScenarioRecipe, is_lever_key
 from ringfence.planning.ranking import Measure, Winner, rank
-from ringfence.planning.runner import Runner
+from ringfence.planning.running.jobs import Arm, Job, ScenarioRecipe, is_lever_key
+from ringfence.planning.running.runner import Runner
 from ringfence.planning.simulate import check_outbreaks
 from ringfence.progress import report_progress
 from ringfence.records import Document, Record

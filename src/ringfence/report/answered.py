@@ -7,8 +7,8 @@ from typing import Any
 
 from ringfence.i18n import _, localize
 from ringfence.planning.compare import PolicyResult
-from ringfence.planning.draws import Draws
 from ringfence.planning.experiment import common_notes
+from ringfence.planning.unknowns.draws import Draws
 from ringfence.records import Outcome
 from ringfence.report import numbers
 from ringfence.report.blocks import Block, Paragraph

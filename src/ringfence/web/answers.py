@@ -12,9 +12,9 @@ from ringfence.api.brief import brief
 from ringfence.i18n import N_, _, current_language
 from ringfence.report.blocks import Block, Heading, Paragraph, note_blocks, to_html
 from ringfence.report.brief import Brief
+from ringfence.report.compare.opinions import opinion_blocks
 from ringfence.report.figures import render
 from ringfence.report.folder import to_csv
-from ringfence.report.opinions import opinion_blocks
 from ringfence.report.result import Result
 from ringfence.web.tasks import Task
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ringfence.i18n import _
 from ringfence.models.registry import MODELS
-from ringfence.planning.resources import RESOURCES
+from ringfence.planning.thresholds.resources import RESOURCES
 from ringfence.scenario import Scenario
 from ringfence.surveillance.cases import NO_COLUMN
 from ringfence.surveillance.reading import Candidates

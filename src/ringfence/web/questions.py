@@ -13,9 +13,9 @@ from ringfence.api.sensitivity import sensitivity
 from ringfence.api.switch import switch
 from ringfence.errors import InputError
 from ringfence.i18n import N_
-from ringfence.planning.brief import BriefData
+from ringfence.planning.briefing.brief import BriefData
 from ringfence.report.brief import Brief
-from ringfence.report.comparison import Comparison
+from ringfence.report.compare.result import Comparison
 from ringfence.report.result import Result
 from ringfence.scenario import Scenario
 from ringfence.settings import Settings, validate

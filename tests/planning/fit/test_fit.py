@@ -15,7 +15,7 @@ from ringfence.planning.fit.fitting import fit_cases
 from ringfence.planning.fit.prior import Prior
 from ringfence.planning.fit.search import _select
 from ringfence.planning.fit.target import Target
-from ringfence.planning.runner import Threads
+from ringfence.planning.running.runner import Threads
 from ringfence.surveillance.reading import read_cases
 from tests.surveillance.helpers import counts_file, csv_file
 

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import pytest
 
 import ringfence
-from ringfence.planning.brief_changes import differences
+from ringfence.planning.briefing.changes import differences
 from ringfence.report.blocks import to_text
 from ringfence.report.brief import Brief
 from ringfence.report.brief.changes import change_blocks, corrections

@@ -8,7 +8,7 @@ import pytest
 import ringfence
 from ringfence.cli.brief import brief as command
 from ringfence.errors import InputError
-from ringfence.planning import brief as planning
+from ringfence.planning.briefing import brief as planning
 from ringfence.report import folder
 from ringfence.report.brief import Brief
 

@@ -8,12 +8,12 @@ import pytest
 
 import ringfence
 from ringfence.i18n import language
-from ringfence.planning.brief import BriefData, now
+from ringfence.planning.briefing.brief import BriefData, now
 from ringfence.report.brief import Brief
 from ringfence.report.brief.assumptions import commands, scenario_text
 from ringfence.report.brief.decision import decision_page
 from ringfence.report.brief.public import public_questions
-from ringfence.report.comparison import Comparison
+from ringfence.report.compare.result import Comparison
 from ringfence.scenario.loading import parse
 
 RING = {"tracing": {"visits_per_day": 51}}

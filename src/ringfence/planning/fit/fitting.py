@@ -13,7 +13,7 @@ from ringfence.planning.fit.record import Fit, Forecast, Period, Spread, Unknown
 from ringfence.planning.fit.replay import Replays, no_replays
 from ringfence.planning.fit.search import FEWEST_KEPT, Found, Kept, search
 from ringfence.planning.fit.target import Target
-from ringfence.planning.runner import Runner
+from ringfence.planning.running.runner import Runner
 from ringfence.planning.simulate import Adapter
 from ringfence.scenario import Scenario
 from ringfence.surveillance.cases import Cases

@@ -11,8 +11,8 @@ from ringfence.i18n import N_
 from ringfence.models import network
 from ringfence.models.contract import Floats
 from ringfence.models.network.setup import NetworkSetup
-from ringfence.planning.draws import as_changes, check_uncertainty, values_at
 from ringfence.planning.fit.target import Target
+from ringfence.planning.unknowns.draws import as_changes, check_uncertainty, values_at
 from ringfence.scenario import Policy, Scenario
 from ringfence.scenario.ranges import Range
 from ringfence.surveillance.cases import Cases

@@ -17,7 +17,7 @@ from ringfence.errors import InputError
 from ringfence.i18n import N_
 from ringfence.models.contract import Floats, Integers
 from ringfence.planning.fit.prior import Prior, Values
-from ringfence.planning.runner import Runner
+from ringfence.planning.running.runner import Runner
 from ringfence.progress import report_progress, watched_by
 
 #: A run further than this from the cases does not fit them.

@@ -8,7 +8,7 @@ from ringfence.i18n import N_
 from ringfence.models.checks import Check
 from ringfence.models.registry import MODELS
 from ringfence.planning.reproduce.charts import Chart
-from ringfence.planning.runner import Runner
+from ringfence.planning.running.runner import Runner
 from ringfence.progress import report_progress
 from ringfence.records import Document
 

@@ -11,7 +11,7 @@ from ringfence.models.branching import exact, published, rings
 from ringfence.models.branching.process import Process
 from ringfence.models.checks import Check
 from ringfence.planning.reproduce.charts import CASES, Chart, Line, Panel, line
-from ringfence.planning.runner import Runner
+from ringfence.planning.running.runner import Runner
 
 NOTE = N_("The branching model's values are exact; the paper's come from 500 simulated outbreaks.")
 #: The label, variant and changes of each line. With monitoring the variants all but coincide.

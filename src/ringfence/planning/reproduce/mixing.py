@@ -18,7 +18,7 @@ from ringfence.planning.reproduce.charts import (
     Panel,
     line,
 )
-from ringfence.planning.runner import Runner
+from ringfence.planning.running.runner import Runner
 
 NOTE = N_(
     "The mixing paper gives three totals, and otherwise statements about its figures. "

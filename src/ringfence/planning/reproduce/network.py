@@ -15,7 +15,7 @@ from ringfence.models.network.original import factor_for, r_parts
 from ringfence.models.network.published import R_TABLE, REFERENCE
 from ringfence.models.network.reproduction import Basis
 from ringfence.planning.reproduce.charts import Chart, Panel, line
-from ringfence.planning.runner import Runner
+from ringfence.planning.running.runner import Runner
 from ringfence.planning.sample import Sample, mean_and_error
 from ringfence.planning.simulate import simulate
 from ringfence.settings import UNLIMITED, validate

@@ -5,7 +5,7 @@ from ringfence.models.checks import Check
 from ringfence.models.workforce import VARIANTS, Parameters, engine, published
 from ringfence.models.workforce.original import mass_beats_ring_from
 from ringfence.planning.reproduce.charts import DAY, NEW_CASES, PUBLISHED, Chart, Panel, line
-from ringfence.planning.runner import Runner
+from ringfence.planning.running.runner import Runner
 
 NOTE = N_(
     "The workforce paper does not print its stage lengths. Three parameters of ours were fitted "

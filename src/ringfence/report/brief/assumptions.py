@@ -8,7 +8,7 @@ from ringfence.i18n import N_, _, localize
 from ringfence.report.blocks import Block, Heading, Table
 from ringfence.report.brief.changes import spread_text
 from ringfence.report.brief.facts import Facts
-from ringfence.report.case_file import between
+from ringfence.report.cases.case_file import between
 from ringfence.scenario.disease import Stage
 from ringfence.scenario.durations import Duration
 from ringfence.scenario.fields import CASES, DAYS, DOSES, PEOPLE, SHARE, about

@@ -4,15 +4,15 @@ import json
 from typing import Any
 
 from ringfence.i18n import _
-from ringfence.planning.brief import Changes, Threshold
-from ringfence.planning.brief_changes import Figure
+from ringfence.planning.briefing.brief import Changes, Threshold
+from ringfence.planning.briefing.changes import Figure
 from ringfence.planning.fit.record import Spread
 from ringfence.report import numbers
 from ringfence.report.answered import mean_cell
 from ringfence.report.blocks import Block, Heading, Paragraph, Table
 from ringfence.report.brief.facts import Facts, time_text
-from ringfence.report.case_file import between, day_text, period_text
-from ringfence.report.fit import unknown_label
+from ringfence.report.cases.case_file import between, day_text, period_text
+from ringfence.report.cases.fit import unknown_label
 from ringfence.report.labels import outcome_label
 
 

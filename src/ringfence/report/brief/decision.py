@@ -11,11 +11,11 @@ from ringfence.report.brief.changes import change_summary
 from ringfence.report.brief.facts import Entry, Facts
 from ringfence.report.brief.policies import policy_text
 from ringfence.report.brief.resources import Resource, need_sentences, resources, switch_sentences
-from ringfence.report.case_file import day_text, faults_warning
-from ringfence.report.comparison_tables import outcome_table
-from ringfence.report.fit import as_fitted
+from ringfence.report.cases.case_file import day_text, faults_warning
+from ringfence.report.cases.fit import as_fitted
+from ringfence.report.compare.tables import outcome_table
+from ringfence.report.compare.verdict import best_sentences, monitoring_caveat
 from ringfence.report.numbers import listed, sentences
-from ringfence.report.verdict import best_sentences, monitoring_caveat
 
 _MOST_ROWS = 6
 _MOST_NAMED = 3

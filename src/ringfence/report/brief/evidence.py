@@ -1,7 +1,7 @@
 """The pages behind the decision: what is known, estimated and unknown, and the full results."""
 
 from ringfence.i18n import _, localize
-from ringfence.planning.brief import Threshold
+from ringfence.planning.briefing.brief import Threshold
 from ringfence.report import numbers
 from ringfence.report.answered import notes, policy_notes
 from ringfence.report.blocks import Block, Heading, Paragraph, Table, note_blocks
@@ -15,10 +15,10 @@ from ringfence.report.brief.decision import (
 from ringfence.report.brief.facts import Facts
 from ringfence.report.brief.policies import policy_text
 from ringfence.report.brief.resources import chance_text
-from ringfence.report.case_file import between
-from ringfence.report.comparison_tables import outcome_table, strain_table
-from ringfence.report.fit import around_fit, unknown_label
-from ringfence.report.verdict import best_sentences
+from ringfence.report.cases.case_file import between
+from ringfence.report.cases.fit import around_fit, unknown_label
+from ringfence.report.compare.tables import outcome_table, strain_table
+from ringfence.report.compare.verdict import best_sentences
 
 
 def knowledge_blocks(facts: Facts) -> list[Block]:

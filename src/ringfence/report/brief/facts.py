@@ -5,8 +5,8 @@ from datetime import datetime
 from functools import cached_property
 
 from ringfence.i18n import N_, _
-from ringfence.planning.brief import BriefData, best_policy, lead_ranking
-from ringfence.planning.brief_changes import lead_results
+from ringfence.planning.briefing.brief import BriefData, best_policy, lead_ranking
+from ringfence.planning.briefing.changes import lead_results
 from ringfence.planning.compare import PolicyResult
 from ringfence.planning.fit.record import Fit
 from ringfence.planning.ranking import Ranking

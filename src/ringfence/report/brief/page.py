@@ -18,9 +18,9 @@ from ringfence.report.brief.decision import decision_page
 from ringfence.report.brief.facts import Facts, unbroken
 from ringfence.report.brief.public import public_questions
 from ringfence.report.brief.type_size import type_size
-from ringfence.report.comparison import Comparison
+from ringfence.report.compare.opinions import opinion_blocks
+from ringfence.report.compare.result import Comparison
 from ringfence.report.figures import render
-from ringfence.report.opinions import opinion_blocks
 
 
 @dataclass(frozen=True)

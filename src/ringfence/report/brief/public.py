@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ringfence.i18n import N_, _
 from ringfence.report import numbers
 from ringfence.report.brief.facts import Entry, Facts
-from ringfence.report.case_file import day_text, period_text
+from ringfence.report.cases.case_file import day_text, period_text
 from ringfence.report.numbers import sentences
 
 

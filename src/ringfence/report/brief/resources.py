@@ -7,12 +7,12 @@ from operator import attrgetter
 import numpy as np
 
 from ringfence.i18n import _
-from ringfence.planning.brief import Chance, Threshold
-from ringfence.planning.need import supply_for
+from ringfence.planning.briefing.brief import Chance, Threshold
+from ringfence.planning.thresholds.need import supply_for
 from ringfence.report import numbers
 from ringfence.report.brief.facts import Facts
-from ringfence.report.case_file import between
-from ringfence.report.searched import share
+from ringfence.report.cases.case_file import between
+from ringfence.report.thresholds.searched import share
 from ringfence.scenario.policy import Trigger
 
 

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 from ringfence.files import PathLike
 from ringfence.i18n import language
-from ringfence.planning.brief import BriefData
+from ringfence.planning.briefing.brief import BriefData
 from ringfence.report import folder
 from ringfence.report.blocks import Block
 from ringfence.report.brief.decision import decision_page
 from ringfence.report.brief.facts import Facts
-from ringfence.report.comparison import Comparison
+from ringfence.report.compare.result import Comparison
 from ringfence.report.result import Result
 from ringfence.scenario import Scenario
 

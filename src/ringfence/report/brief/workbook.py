@@ -14,7 +14,7 @@ from ringfence.report.brief.changes import change_blocks
 from ringfence.report.brief.decision import decision_page
 from ringfence.report.brief.facts import Facts, unbroken
 from ringfence.report.brief.public import public_questions
-from ringfence.report.case_file import day_text
+from ringfence.report.cases.case_file import day_text
 from ringfence.report.labels import CHANCES, outcome_label, series_label
 
 Row = Sequence[str | float | None]

@@ -1,0 +1,1 @@
+"""What a brief rests on, and what has changed since the last."""

@@ -1,0 +1,1 @@
+"""Where tasks run: threads or a cluster, with progress saved as they go."""

@@ -1,0 +1,134 @@
+"""The unit of work that threads, a cluster and a resumed run all share."""
+
+import hashlib
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+from ringfence.errors import InputError
+from ringfence.models.contract import Runs, Setup, Unsupported
+from ringfence.models.registry import adapt
+from ringfence.planning.simulate import Adapter
+from ringfence.scenario import Policy, Scenario
+from ringfence.settings import assign, split_key
+from ringfence.version import __version__
+
+
+class Recipe(ABC):
+    """How to make a setup. It is small, so it travels in place of the setup."""
+
+    @abstractmethod
+    def _make(self) -> Setup: ...
+
+    @abstractmethod
+    def identity(self) -> Any:
+        """Plain data that decides the setup, or None if there is none."""
+
+    @cached_property
+    def setup(self) -> Setup:
+        return self._make()
+
+    def forget(self) -> None:
+        """Free the setup, which is made again if it is wanted."""
+        vars(self).pop("setup", None)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in dict(vars(self)).items() if name != "setup"}
+
+
+@dataclass(frozen=True)
+class Arm:
+    """A policy with some keys changed. Keys that begin with a lever's name are the policy's own."""
+
+    policy: str
+    changes: Mapping[str, Any] = field(default_factory=dict)
+
+    def applied_to(self, scenario: Scenario) -> Scenario:
+        own = {name: value for name, value in self.changes.items() if is_lever_key(name)}
+        changes = {name: value for name, value in self.changes.items() if name not in own}
+        if own:
+            policies = scenario.to_dict()["policies"]
+            changes["policies"] = policies | {self.policy: assign(policies[self.policy], own)}
+        return scenario.change(changes) if changes else scenario
+
+
+def is_lever_key(dotted: str) -> bool:
+    return split_key(dotted)[0] in Policy.model_fields
+
+
+@dataclass(frozen=True)
+class ScenarioRecipe(Recipe):
+    """The `drawn` values are set first, so an arm's changes override them."""
+
+    scenario: Scenario
+    model: str
+    arm: Arm
+    drawn: Mapping[str, float] = field(default_factory=dict)
+    adapter: Adapter = adapt
+
+    def _make(self) -> Setup:
+        scenario, arm = self.scenario, self.arm
+        if any(split_key(name)[0] == "policies" for name in self.drawn):
+            scenario = scenario.change(self.drawn)
+        else:  # one validation instead of two
+            arm = Arm(arm.policy, {**self.drawn, **arm.changes})
+        return self.adapter(arm.applied_to(scenario), self.model, arm.policy)
+
+    def identity(self) -> Any:
+        if self.adapter is not adapt:
+            return None
+        return [self.scenario.to_dict(), self.model, self.arm.policy, self.arm.changes, self.drawn]
+
+
+@dataclass(frozen=True)
+class Batch:
+    """What a job gives: its runs and what its setup knows, or why there was no setup."""
+
+    runs: Runs | None = None
+    exact: Mapping[str, float | None] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    deterministic: bool = False
+    #: The field at fault and the fix, if the values make no valid scenario for this model.
+    invalid: tuple[str, str] | None = None
+
+
+@dataclass(frozen=True)
+class Job:
+    """Some replicates of one setup, without daily series. A deterministic model runs once."""
+
+    recipe: Recipe
+    replicates: Sequence[int]
+    seed: int
+    finish: bool = False
+
+    def __call__(self) -> Batch:
+        try:
+            setup = self.recipe.setup
+        except InputError as error:
+            return Batch(invalid=(error.field, error.fix))
+        except Unsupported as reason:
+            return Batch(invalid=("model", str(reason)))
+        numbers = [0] if setup.deterministic else self.replicates
+        runs = setup.run(numbers, self.seed, finish=self.finish)
+        return Batch(runs, dict(setup.exact), tuple(setup.notes), setup.deterministic)
+
+    def key(self) -> str | None:
+        """A digest of everything that decides the batch, the models' code included."""
+        identity = self.recipe.identity()
+        if identity is None:
+            return None
+        parts = [code_digest(), identity, list(self.replicates), self.seed, self.finish]
+        return hashlib.sha256(json.dumps(parts, default=str).encode()).hexdigest()
+
+
+@cache
+def code_digest() -> str:
+    """Tells apart installations that could give different numbers under one version number."""
+    package = Path(__file__).parents[2]
+    sources = [path for part in ("models", "scenario") for path in (package / part).rglob("*.py")]
+    texts = sorted(path.read_text(encoding="utf-8") for path in sources)
+    return hashlib.sha256("".join([__version__, *texts]).encode()).hexdigest()

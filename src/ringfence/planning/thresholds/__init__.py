@@ -1,0 +1,1 @@
+"""`need` and `switch`: the least effort that meets a target."""

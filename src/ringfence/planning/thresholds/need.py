@@ -1,0 +1,274 @@
+"""The least of a resource, or the slowest diagnosis, that meets a target."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ringfence.errors import InputError, one_of
+from ringfence.i18n import N_
+from ringfence.models.contract import Floats
+from ringfence.models.registry import adapt
+from ringfence.planning.experiment import Experiment, common_notes, supported_setup
+from ringfence.planning.fit.record import Fit
+from ringfence.planning.running.jobs import Arm
+from ringfence.planning.running.runner import Runner
+from ringfence.planning.sample import chance_interval
+from ringfence.planning.simulate import Adapter
+from ringfence.planning.thresholds.resources import axis_of, resource_named
+from ringfence.planning.thresholds.search import (
+    CONFIRMING,
+    SEARCHING,
+    Point,
+    Search,
+    SearchData,
+    afresh,
+    fitted_note,
+    point_of,
+    undecided_note,
+)
+from ringfence.planning.thresholds.target import Target
+from ringfence.records import Outcome, Record
+from ringfence.scenario import Scenario
+from ringfence.scenario.notes import scenario_notes
+from ringfence.settings import UNLIMITED
+
+#: The stock and beds must suffice in this share of outbreaks.
+SUFFICIENT = 0.95
+#: Runaways are costly, so a value is dropped if this many runs put it far short of the target.
+_SCREENING = 100
+_FAR = 3.5
+
+
+class Supply(Record):
+    """An amount that suffices in 95% of outbreaks, with its 95% interval.
+
+    `high` is None where capped runs, or too few runs, leave the interval open.
+    """
+
+    value: int
+    low: int
+    high: int | None
+    lower_bound: bool
+
+
+class NeedData(SearchData):
+    command: Literal["need"] = "need"
+    vary: str
+    #: `tracers` and `vaccinators` at the answer, for the levers that have a daily limit.
+    staff: dict[str, int]
+    #: `stock` and `beds` at the answer, from outbreaks in which neither runs short.
+    supplies: dict[str, Supply]
+
+
+@dataclass
+class _Bench:
+    """Measures one policy at any value of one key, and keeps what the runs have to say."""
+
+    experiment: Experiment
+    policy: str
+    key: str
+    target: Target
+    notes: dict[float, tuple[str, ...]] = field(default_factory=dict)
+    undecided: int = 0
+
+    def arm(self, value: float) -> Arm:
+        return Arm(self.policy, {self.key: value})
+
+    def formula(self, values: Sequence[float]) -> list[Point]:
+        points = []
+        for value in values:
+            setup = self.experiment.recipe(self.arm(value)).setup
+            self.notes[value], r = setup.notes, setup.exact["r_effective"]
+            assert r is not None
+            outputs = {n: None if v is None else Outcome(mean=v) for n, v in setup.exact.items()}
+            exact = {"achieved": r, "low": r, "high": r, "meets": self.target.is_met_by(r)}
+            points.append(Point(value=value, replicates=0, outputs=outputs, **exact))
+        return points
+
+    def screened(self, values: Sequence[float]) -> list[Point]:
+        if self.experiment.replicates <= 2 * _SCREENING:
+            return self.in_full(values)
+        points = self._run(replace(self.experiment, replicates=_SCREENING), values, SEARCHING)
+        hopeful = [
+            value
+            for value, point in zip(values, points, strict=True)
+            if point.replicates > 1
+            and self.target.is_met_by(chance_interval(point.achieved, _SCREENING, _FAR)[1])
+        ]
+        full = dict(zip(hopeful, self.in_full(hopeful), strict=True))
+        return [full.get(value, point) for value, point in zip(values, points, strict=True)]
+
+    def in_full(self, values: Sequence[float]) -> list[Point]:
+        return self._run(self.experiment, values, SEARCHING)
+
+    def fresh(self, values: Sequence[float]) -> list[Point]:
+        return self._run(afresh(self.experiment), values, CONFIRMING)
+
+    def _run(self, experiment: Experiment, values: Sequence[float], activity: str) -> list[Point]:
+        trials = experiment.trials([self.arm(value) for value in values], activity)
+        self.notes |= {value: trial.notes for value, trial in zip(values, trials, strict=True)}
+        self.undecided += sum(self.target.undecided(trial.sample) for trial in trials)
+        return [point_of(v, trial, self.target) for v, trial in zip(values, trials, strict=True)]
+
+
+def need(
+    scenario: Scenario,
+    runner: Runner,
+    *,
+    policy: str,
+    vary: str,
+    target: Target,
+    model: str = "network",
+    adapter: Adapter = adapt,
+    fit: Fit | None = None,
+) -> NeedData:
+    key = resource_named(vary, scenario, one_of("policy", policy, scenario.policies))
+    setup = supported_setup(scenario, model, policy, adapter)
+    by_formula = target.measure == "r_effective"
+    if by_formula and setup.exact.get("r_effective") is None:
+        fix = N_("The {model} model has no formula for R under a policy. Add --model branching.")
+        raise InputError("r_below", target.below, fix.format(model=model))
+    run = scenario.run
+    experiment = Experiment(
+        scenario, model, runner, run.replicates, run.seed, adapter=adapter, fitted=bool(fit)
+    )
+    bench, axis = _Bench(experiment, policy, key, target), axis_of(key, scenario)
+    exact = by_formula or setup.deterministic
+    measure = bench.formula if by_formula else bench.screened
+    search = Search(axis, target, measure, None if exact else bench.fresh)
+
+    if axis.whole:
+        _drop_plateau(search)
+    search.visit(search.axis.ladder)
+    _check_model_responds(search, model, key)
+    if by_formula and not axis.whole:
+        _solve(search, bench)
+    else:
+        search.narrow(digits=3 if exact else 2)
+    found = search.settle()
+    shown = search.best() if found is None else found
+    if found is None and not exact and search.curve[shown].replicates < run.replicates:
+        (search.curve[shown],) = bench.in_full([shown])
+
+    planned = bench.arm(shown).applied_to(scenario)
+    notes = [
+        bench.notes[shown],
+        undecided_note(bench.undecided),
+        fitted_note(fit) or _range_note(scenario),
+    ]
+    return NeedData(
+        scenario=scenario.to_dict(),
+        seed=run.seed,
+        fresh_seed=afresh(experiment).seed if search.confirmation else None,
+        model=model,
+        policy=policy,
+        vary=key,
+        fit=fit,
+        staff={} if found is None else _staff(planned, policy),
+        supplies={} if found is None else _supplies(experiment, bench.arm(found)),
+        notes=common_notes([scenario_notes(scenario), *notes]),
+        **search.conclusion(found, shown),
+    )
+
+
+def _drop_plateau(search: Search) -> None:
+    """Stop at an amount that meets the target exactly as the largest does: it is never used up."""
+    *rungs, top = search.axis.ladder
+    search.visit([top])
+    for count, rung in enumerate(rungs, start=1):
+        search.visit([rung])
+        point = search.curve[rung]
+        if point.meets and point.outputs == search.curve[top].outputs:
+            search.axis = replace(search.axis, ladder=[*rungs[:count], top])
+            return
+
+
+def _check_model_responds(search: Search, model: str, key: str) -> None:
+    """A model that ignores a resource would say that none of it is needed."""
+    points = [search.curve[value] for value in search.axis.ladder[1:]]
+    seen = {(p.achieved, p["cases"].mean if "cases" in p.outputs else None) for p in points}
+    if model != "network" and len(seen) == 1:
+        fix = N_("The {model} model gives one result whatever its value. Use the network model.")
+        raise InputError("vary", key, fix.format(model=model))
+
+
+def _solve(search: Search, bench: _Bench) -> None:
+    """Add the value at which R crosses its limit, a hair on the safe side."""
+    from scipy.optimize import brentq
+
+    before, first = search.crossing()
+    if before is not None and first is not None:
+        root = brentq(
+            lambda value: bench.target.margin(bench.formula([value])[0].achieved),
+            before,
+            first,
+            xtol=1e-13,
+        )
+        search.visit([root + math.copysign(min(1e-10, abs(first - root)), first - before)])
+
+
+def _staff(scenario: Scenario, policy: str) -> dict[str, int]:
+    levers, rates = scenario.policies[policy], scenario.staff
+    work = {}
+    if levers.tracing and levers.tracing.visits_per_day < math.inf:
+        work["tracers"] = levers.tracing.visits_per_day / rates.visits_per_worker_day
+    if levers.campaign:
+        work["vaccinators"] = levers.campaign.doses_per_day / rates.doses_per_worker_day
+    return {name: math.ceil(workers - 1e-9) for name, workers in work.items()}
+
+
+def _supplies(experiment: Experiment, arm: Arm) -> dict[str, Supply]:
+    """Use under a limit says nothing of demand, so the limits are lifted for this run."""
+    levers = experiment.scenario.policies[arm.policy]
+    lifted = {**arm.changes, "vaccine.stock": UNLIMITED, "isolation": None}
+    lifted.pop("isolation.beds", None)
+    counting, stock_is_lifted = N_("Counting stock and beds"), True
+    try:
+        (trial,) = afresh(experiment).trials([Arm(arm.policy, lifted)], counting)
+    except InputError as error:
+        if error.field != "vaccine.stock":
+            raise
+        # A fitted past has drawn on the stock, which must therefore stay as it is.
+        del lifted["vaccine.stock"]
+        (trial,) = afresh(experiment).trials([Arm(arm.policy, lifted)], counting)
+        stock_is_lifted = False
+    totals, demand = trial.sample.totals, {}
+    vaccinates = levers.campaign or (levers.tracing and levers.tracing.vaccinate)
+    if vaccinates and (stock_is_lifted or not totals["stock_out"].any()):
+        # A campaign goes on only while the stock exceeds what is held back.
+        held = levers.campaign.held_back_doses if levers.campaign else 0
+        demand["stock"] = totals["doses"] + held * totals.get("campaign_launched", 1)
+    if "peak_isolated" in totals:
+        demand["beds"] = totals["peak_isolated"]
+    capped, exact = trial.sample.capped, trial.sample.deterministic
+    return {name: supply_for(values, capped, exact) for name, values in demand.items()}
+
+
+def supply_for(demand: Floats, capped: NDArray[np.bool_], exact: bool = False) -> Supply:
+    """A capped run counts as more than any supply can meet, so the amount is safe. If too many are
+    capped for that, it is a lower bound. The interval is that of order statistics."""
+    from scipy.stats import binom
+
+    runs = len(demand)
+    seen, worst = np.sort(demand), np.append(np.sort(np.where(capped, np.inf, demand)), np.inf)
+    row = math.ceil(SUFFICIENT * runs - 1e-9) - 1
+    below, above = (1, 0) if exact else map(int, binom.interval(0.95, runs, SUFFICIENT))
+    lower_bound = bool(np.isinf(worst[row]))
+    return Supply(
+        value=math.ceil(seen[row] if lower_bound else worst[row]),
+        low=math.ceil(seen[max(0, below - 1)]),
+        high=None if np.isinf(worst[above]) else math.ceil(worst[above]),
+        lower_bound=lower_bound,
+    )
+
+
+def _range_note(scenario: Scenario) -> list[str]:
+    note = N_(
+        "The answer holds at the scenario's own values. "
+        "It makes no allowance for the ranges in [uncertainty]."
+    )
+    return [note] if scenario.uncertainty else []

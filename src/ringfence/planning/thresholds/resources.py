@@ -1,0 +1,60 @@
+"""What `need` can vary, and over what range."""
+
+import math
+from typing import Literal
+
+from ringfence.errors import InputError, one_of
+from ringfence.i18n import N_
+from ringfence.planning.thresholds.search import Axis
+from ringfence.scenario import Scenario
+from ringfence.scenario.fields import MOST_PEOPLE
+
+Kind = Literal["count", "share", "days"]
+
+RESOURCES: dict[str, Kind] = {
+    "tracing.visits_per_day": "count",
+    "campaign.doses_per_day": "count",
+    "vaccine.stock": "count",
+    "isolation.beds": "count",
+    "detection.aware_days": "days",
+    "detection.unaware_days": "days",
+    "tracing.household_coverage": "share",
+    "tracing.workplace_coverage": "share",
+    "tracing.casual_coverage": "share",
+}
+#: From so slow that hardly anyone is found while ill, to within a few hours.
+_DAYS = (1000.0, 100.0, 30.0, 14.0, 10.0, 7.0, 5.0, 3.0, 2.0, 1.0, 0.5, 0.25, 0.1)
+#: Nobody is visited or dosed more than a few times, so this many for each person is unlimited.
+_FOR_EACH_PERSON = 3
+
+
+def resource_named(vary: str, scenario: Scenario, policy: str) -> str:
+    """The key in `RESOURCES`, given in that form or in full, if the policy has its lever."""
+    key = one_of("vary", vary.removeprefix(f"policies.{policy}."), RESOURCES)
+    levers, lever = scenario.policies[policy], key.partition(".")[0]
+    if lever in ("tracing", "campaign") and getattr(levers, lever) is None:
+        fix = N_("{policy} has no {lever}. Name a policy that has, or add it to this one.")
+        raise InputError("vary", vary, fix.format(policy=policy, lever=lever))
+    if lever == "vaccine" and not (
+        levers.campaign or (levers.tracing and levers.tracing.vaccinate)
+    ):
+        fix = N_("{policy} gives no vaccine. Name a policy that does.")
+        raise InputError("vary", vary, fix.format(policy=policy))
+    return key
+
+
+def axis_of(key: str, scenario: Scenario) -> Axis:
+    if RESOURCES[key] == "days":
+        return Axis(_DAYS)
+    if RESOURCES[key] == "share":
+        return Axis([tenths / 10 for tenths in range(11)], share=True)
+    most = scenario.population.size
+    if key in ("tracing.visits_per_day", "vaccine.stock"):
+        most *= _FOR_EACH_PERSON
+    return Axis([0, *rungs((1, 3), min(most, MOST_PEOPLE))], whole=True)
+
+
+def rungs(multiples: tuple[int, ...], top: int) -> list[int]:
+    """These multiples of the powers of ten below `top`, and then `top`."""
+    powers = range(math.floor(math.log10(top)) + 1)
+    return [*(n for power in powers for m in multiples if (n := m * 10**power) < top), top]

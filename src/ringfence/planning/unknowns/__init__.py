@@ -1,0 +1,1 @@
+"""Draws from `[uncertainty]`, and the analyses that rest on them."""

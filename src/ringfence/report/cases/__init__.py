@@ -1,0 +1,1 @@
+"""What a case file shows: how it was read, the estimate and the fit."""

@@ -1,0 +1,231 @@
+"""The result of `estimate`."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from ringfence.i18n import _, localize
+from ringfence.records import Record
+from ringfence.report.blocks import Block, Heading, Paragraph, Table, note_blocks
+from ringfence.report.cases.case_file import (
+    between,
+    day_text,
+    faults_warning,
+    period_text,
+    reading_blocks,
+)
+from ringfence.report.numbers import number, sentences
+from ringfence.report.result import Result
+from ringfence.surveillance.estimate import (
+    FEWEST_CASES,
+    EstimateData,
+    Interval,
+    Projected,
+    Window,
+)
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+_WINDOWS_SHOWN = 6
+
+
+class Estimate(Result[EstimateData]):
+    """Where an outbreak stands, and its next four weeks if nothing changes."""
+
+    def _blocks(self) -> list[Block]:
+        data = self._data
+        title = _("Cases: {cases:,} ({period})")
+        period = period_text(data.curve[0].date, data.as_of)
+        details: tuple[str, ...] = (_change(data), _growth(data), _unseen(data), _basis(data))
+        details += (faults_warning(data.reading, data.excluded),)
+        return [
+            Heading(title.format(cases=data.cases, period=period)),
+            *_warning(data),
+            Paragraph(_answer(data), "answer"),
+            *(Paragraph(text) for text in details if text),
+            *_projection(data),
+            *_recent_rt(data),
+            *reading_blocks(data.reading, data.excluded),
+            *note_blocks(data.notes),
+        ]
+
+    def _tables(self) -> dict[str, Callable[[], "pd.DataFrame"]]:
+        data, ahead = self._data, self._data.projection
+        tables = {"rt": lambda: record_frame(data.rt, Window), "curve": lambda: _curve_frame(data)}
+        if ahead:
+            tables["projection"] = lambda: record_frame([*ahead.weeks, ahead.total], Projected)
+        return tables
+
+    def _figures(self) -> dict[str, Callable[[], "Figure"]]:
+        from ringfence.report.cases.estimate_figure import estimate_figure
+
+        return {"estimate": lambda: estimate_figure(self._data)}
+
+
+def record_frame(records: Sequence[Record], kind: type[Record]) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame([each.model_dump() for each in records], columns=list(kind.model_fields))
+
+
+def _curve_frame(data: EstimateData) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(
+        {"date": day.date, "cases": day.cases}
+        | {f"estimated_{n}": getattr(day.estimated, n, day.cases) for n in Interval.model_fields}
+        for day in data.curve
+    )
+
+
+def _r(value: float) -> str:
+    return f"{value:,.2f}" if value < 10 else f"{value:,.1f}"
+
+
+def _warning(data: EstimateData) -> list[Block]:
+    text = _(
+        "No disease was named, so every figure below assumes smallpox. For another, give "
+        "--disease or --serial-interval."
+    )
+    return [Paragraph(text, "answer")] if data.assumptions.assumed else []
+
+
+def _answer(data: EstimateData) -> str:
+    now = data.r_now
+    if now is None:
+        return _(
+            "The data are too few to tell how fast the outbreak is spreading now, so there is no "
+            "projection. That needs one and a half serial intervals of data, and a few cases in "
+            "the generation before the latest."
+        )
+    verdicts = {
+        "growing": _("The outbreak is growing."),
+        "shrinking": _("The outbreak is shrinking."),
+        "unclear": _("The outbreak could be growing or shrinking."),
+        "too_few": _("The cases are too few to tell whether the outbreak is growing."),
+    }
+    text = _("Over the last {days} days R was {r} (95% interval {low} to {high}).")
+    days = now.t_end - now.t_start + 1
+    figures = text.format(days=days, r=_r(now.median), low=_r(now.q025), high=_r(now.q975))
+    return sentences(verdicts[data.verdict], figures)
+
+
+def _change(data: EstimateData) -> str:
+    """What the headline figure hides."""
+    if data.r_now is None:
+        last = max((day.date for day in data.curve if day.cases), default=data.as_of)
+        return _("The latest case is dated {day}.").format(day=day_text(last))
+    if data.r_halves is None:
+        return ""
+    earlier, later = data.r_halves
+    text = (
+        _(
+            "But R fell within those days, from about {earlier} in the first half to {later} in "
+            "the second. If that lasts, this figure and the projection are too high."
+        )
+        if later < earlier
+        else _(
+            "But R rose within those days, from about {earlier} in the first half to {later} in "
+            "the second. If that lasts, this figure and the projection are too low."
+        )
+    )
+    return text.format(earlier=number(earlier), later=number(later))
+
+
+def _growth(data: EstimateData) -> str:
+    growth = data.growth_per_day
+    if growth is None or data.r_now is None or data.r_now.cases < FEWEST_CASES:
+        return ""
+    rates = {name: f"{value:+.3f}" for name, value in growth}
+    days = {name: number(math.log(2) / max(abs(value), 1e-9)) for name, value in growth}
+    if data.verdict == "growing":
+        time = _("Cases double every {median} days ({q975} to {q025}).")
+    elif data.verdict == "shrinking":
+        time = _("Cases halve every {median} days ({q025} to {q975}).")
+    else:
+        time = _("That runs from halving in {q025} days to doubling in {q975} days.")
+    rate = _("The growth rate is {median} a day ({q025} to {q975}).")
+    return sentences(rate.format(**rates), time.format(**days))
+
+
+def _unseen(data: EstimateData) -> str:
+    parts = []
+    if late := data.not_yet_reported:
+        text = _(
+            "Cases that have begun but are not yet reported: about {median} ({q025} to {q975})."
+        )
+        parts.append(text.format(**{name: number(value) for name, value in late}))
+    if data.onsets_filled:
+        text = _("Onsets filled in from the delays to report: {cases:,}.")
+        parts.append(text.format(cases=data.onsets_filled))
+    return sentences(*parts, _("The estimates allow for this.")) if parts else ""
+
+
+def _basis(data: EstimateData) -> str:
+    given = data.assumptions
+    text = (
+        _("The serial interval is from your file: mean {mean:.1f} days, SD {sd:.1f}.")
+        if given.serial_interval_from_file
+        else _("The serial interval is that of {disease}: mean {mean:.1f} days, SD {sd:.1f}.")
+    )
+    return text.format(
+        disease=localize(given.disease or ""),
+        mean=given.serial_interval_mean_days,
+        sd=given.serial_interval_sd_days,
+    )
+
+
+def _projection(data: EstimateData) -> list[Block]:
+    if data.projection is None:
+        return []
+
+    def row(label: str, cases: Projected) -> list[str]:
+        ranges = ((cases.q25, cases.q75), (cases.q025, cases.q975))
+        return [label, number(cases.median), *(between(number(a), number(b)) for a, b in ranges)]
+
+    rows = [
+        row(period_text(week.date_start, week.date_end), week) for week in data.projection.weeks
+    ]
+    rows.append(row(_("All four weeks"), data.projection.total))
+    text = _(
+        "This holds R steady, with superspreading (k = {k:g}). It knows nothing of a response "
+        "that is still taking effect, and on past outbreaks it was often too high."
+    )
+    return [
+        Heading(_("New cases if nothing changes")),
+        Table([_("Week"), _("Median"), _("50% interval"), _("95% interval")], rows),
+        Paragraph(text.format(k=data.assumptions.dispersion)),
+    ]
+
+
+def _recent_rt(data: EstimateData) -> list[Block]:
+    if not data.rt:
+        return []
+    length = data.rt[0].t_end - data.rt[0].t_start + 1
+    shown = data.rt[::-length][:_WINDOWS_SHOWN][::-1]
+    rows = [
+        [
+            period_text(each.date_start, each.date_end)
+            + (" *" if each.cases < FEWEST_CASES else ""),
+            f"{each.cases:,.0f}",
+            _r(each.mean),
+            between(_r(each.q025), _r(each.q975)),
+        ]
+        for each in shown
+    ]
+    cautions = []
+    if any(each.cases < FEWEST_CASES for each in shown):
+        text = _("* Fewer than {cases} cases: too few to rely on.")
+        cautions.append(text.format(cases=FEWEST_CASES))
+    if 2 * length < data.assumptions.serial_interval_mean_days + 1:
+        cautions.append(
+            _("Windows this short swing as generations come and go, even when spread is steady.")
+        )
+    title = _("Rt in windows of {days} days, to {day}")
+    return [
+        Heading(title.format(days=length, day=day_text(shown[-1].date_end))),
+        Table([_("Window"), _("Cases"), _("Mean Rt"), _("95% interval")], rows),
+        *([Paragraph(sentences(*cautions))] if cautions else []),
+    ]

@@ -1,0 +1,71 @@
+"""The fitted outbreaks against the cases, above what the cases taught."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ringfence.i18n import _
+from ringfence.planning.fit.record import Fit, Period
+from ringfence.report.cases.estimate_figure import BARS, label_days, positions
+from ringfence.report.cases.fit import unknown_label
+from ringfence.report.figures import COLOURS, count_ticks, new_figure, plain
+
+_COLUMNS = 3
+
+
+def fit_figure(fit: Fit) -> Figure:
+    rows = -(-len(fit.unknowns) // _COLUMNS)
+    heights = [3.6, *[0.55] * rows]
+    figure, panels = new_figure(1 + rows, _COLUMNS, (8, 4 + rows), height_ratios=heights)
+    grid = panels[0].get_gridspec()
+    assert grid is not None
+    top, below = panels[0], panels[_COLUMNS:]
+    top.set_subplotspec(grid[0, :])
+    for axes in (*panels[1:_COLUMNS], *below[len(fit.unknowns) :]):
+        axes.remove()
+    _draw_cases(top, fit)
+    for axes, (key, each) in zip(below, fit.unknowns.items(), strict=False):
+        for row, (spread, colour) in enumerate(((each.fitted, COLOURS[0]), (each.prior, BARS))):
+            axes.plot([spread.q05, spread.q95], [row, row], color=colour, linewidth=2)
+            axes.plot(spread.median, row, "o", color=colour)
+        axes.set_yticks([0, 1], [_("fitted"), _("before")])
+        axes.set_ylim(-0.7, 1.7)
+        axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+        axes.set_title(plain(unknown_label(key), 32), fontsize=9, loc="left")
+    return figure
+
+
+def _draw_cases(axes: Axes, fit: Fit) -> None:
+    starts, ends = _ends(fit.weeks)
+    observed = [week.observed or 0 for week in fit.weeks]
+    axes.bar(
+        (starts + ends) / 2, observed, ends - starts + 0.6, color="#c8c8c8", label=_("In the file")
+    )
+    if fit.forecast is None:
+        _draw_runs(axes, fit.weeks, 1, _("Nearest runs, which do not fit"))
+    else:
+        _draw_runs(axes, fit.weeks, 0, _("Fitted, as the file would show them"))
+        _draw_runs(axes, fit.forecast.weeks, 1, _("If the response so far goes on"))
+    label_days(axes, fit.as_of)
+    if isinstance(fit.as_of, int):
+        axes.set_xlabel(_("Day"), fontsize=9)
+    axes.set_ylim(0, 1.25 * axes.get_ylim()[1])
+    axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
+    count_ticks(axes.yaxis)
+    axes.legend(fontsize=8, frameon=False, loc="upper left")
+    axes.set_title(_("Cases a week, with medians and 90% intervals"), fontsize=10, loc="left")
+
+
+def _ends(weeks: Sequence[Period]) -> tuple[np.ndarray, np.ndarray]:
+    return positions([w.date_start for w in weeks]), positions([w.date_end for w in weeks])
+
+
+def _draw_runs(axes: Axes, weeks: Sequence[Period], style: int, label: str) -> None:
+    x, runs = np.mean(_ends(weeks), axis=0), [week.simulated for week in weeks]
+    axes.vlines(x, [r.q05 for r in runs], [r.q95 for r in runs], color=COLOURS[style])
+    axes.plot(
+        x, [r.median for r in runs], "os"[style], color=COLOURS[style], label=label, clip_on=False
+    )

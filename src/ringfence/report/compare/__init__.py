@@ -1,0 +1,1 @@
+"""The result of `compare`, in one model or in all."""

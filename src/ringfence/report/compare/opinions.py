@@ -1,0 +1,188 @@
+"""Several models' answers to one scenario, side by side and in words."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from ringfence.i18n import _, localize
+from ringfence.planning.agreement import Agreement, Containment, Order, agreement
+from ringfence.planning.compare import ComparisonData, PolicyResult
+from ringfence.report import numbers
+from ringfence.report.blocks import Block, Heading, Paragraph, Table, note_blocks
+from ringfence.report.labels import outcome_label
+from ringfence.report.numbers import listed
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_ABSENT = "–"
+_MOST_DISPUTED_PAIRS = 4
+
+
+def opinion_blocks(data: ComparisonData) -> list[Block]:
+    found = agreement(data)
+    blocks: list[Block] = [
+        Heading(_("Second opinions")),
+        _outcome_table(data),
+        Paragraph(
+            _(
+                "– marks a policy that the model cannot express, and > a lower bound. "
+                "A deterministic model answers yes or no."
+            )
+        ),
+        _question_table(data),
+        Paragraph(numbers.sentences(*_on_containment(data, found), *_on_order(found)), "answer"),
+    ]
+    if found.assumptions:
+        blocks += [Paragraph(_assumptions_follow()), *note_blocks(found.assumptions)]
+    for model in _models(data):
+        if notes := _model_notes(data, model):
+            blocks += [Heading(_("Limits of the {model} model here").format(model=model)), *notes]
+    return blocks
+
+
+def agreement_sentences(data: ComparisonData) -> list[str]:
+    """Whether the models agree on containment and on order, then what bears on any dispute."""
+    found = agreement(data)
+    why = [_assumptions_follow(), *map(localize, found.assumptions)] if found.assumptions else []
+    return [*_on_containment(data, found), *_on_order(found), *why]
+
+
+def opinion_figure(data: ComparisonData) -> "Figure":
+    """Each policy's chance of containment and cases, with a mark for each model."""
+    from ringfence.report.compare.opinions_figure import models_figure
+
+    return models_figure(data)
+
+
+def _models(data: ComparisonData) -> list[str]:
+    return list(dict.fromkeys(result.model for result in data.results))
+
+
+def _outcome_table(data: ComparisonData) -> Table:
+    target, labels = data.scenario["run"]["target"], [_("Contained"), _("Cases"), _("Doses")]
+
+    def cell(result: PolicyResult) -> str:
+        if not result.outputs:
+            return _ABSENT
+        contained = result["contained"]
+        chance = numbers.chance_against(contained.mean, target)
+        if contained.median is None:
+            chance = _("yes") if contained.mean else _("no")
+        levers = data.scenario["policies"][result.policy]
+        vaccinates = "campaign" in levers or levers.get("tracing", {}).get("vaccinate")
+        # Without a lever that vaccinates, no doses is exact however many runs were capped.
+        doses = numbers.mean(result["doses"]) if vaccinates or result["doses"].mean else "0"
+        return "\n".join([chance, numbers.mean(result["cases"]), doses])
+
+    rows: dict[str, list[str]] = {}
+    for result in data.results:
+        rows.setdefault(result.policy, [result.policy, "\n".join(labels)]).append(cell(result))
+    return Table([_("Policy"), "", *_models(data)], list(rows.values()), text_columns=2)
+
+
+def _question_table(data: ComparisonData) -> Table:
+    """The figures that show whether the models were asked the same question."""
+    outputs = {result.model: result.outputs for result in data.results if result.outputs}
+
+    def cell(model: str, name: str) -> str:
+        if model not in outputs:
+            return _ABSENT
+        outcome = outputs[model].get(name)
+        places = 1 if name == "generation_days" else 2
+        return f"{outcome.mean:,.{places}f}" if outcome else _("none")
+
+    rows = [
+        [outcome_label(name), *(cell(model, name) for model in _models(data))]
+        for name in ("r0", "r_isolation", "generation_days")
+    ]
+    return Table(["", *_models(data)], rows)
+
+
+def _on_containment(data: ComparisonData, found: Agreement) -> Iterator[str]:
+    target = numbers.percent(data.scenario["run"]["target"])
+    compared = [each for each in found.containment if len(each.models) > 1]
+    disputed = [each for each in compared if each.disputed]
+    if disputed:
+        text = _("The models disagree on which policies contain the outbreak (target {target}).")
+        yield text.format(target=target)
+    elif compared:
+        text = _("The models agree on which policies contain the outbreak (target {target}).")
+        yield text.format(target=target)
+    splits: dict[tuple[str, str], list[str]] = {}
+    for each in disputed:
+        splits.setdefault((listed(each.reaching), listed(each.failing)), []).append(each.policy)
+    for (reaching, failing), names in splits.items():
+        text = _("Under {policies} the target is reached in {reaching}, but not in {failing}.")
+        yield text.format(policies=listed(names), reaching=reaching, failing=failing)
+    yield from _naming(
+        _("Under {policies} it is reached in every model that gives a result."),
+        [each for each in compared if not each.failing],
+    )
+    yield from _naming(
+        _("Under {policies} it is reached in none."),
+        [each for each in compared if not each.reaching],
+    )
+    for each in compared:
+        if each.borderline:
+            text = _("For {policy}, the verdict of {models} is within simulation error.")
+            yield text.format(policy=each.policy, models=listed(each.borderline))
+    yield from _naming(
+        _("There is no second opinion on {policies}."),
+        [each for each in found.containment if len(each.models) < 2],
+    )
+
+
+def _naming(template: str, policies: Sequence[Containment]) -> Iterator[str]:
+    if policies:
+        yield template.format(policies=listed([each.policy for each in policies]))
+
+
+def _on_order(found: Agreement) -> Iterator[str]:
+    disputed = [order for order in found.orders if order.disputed]
+    if not found.orders:
+        if len(found.containment) > 1:
+            yield _("No pair of policies is ranked by more than one model.")
+    elif not disputed:
+        yield _("Wherever two models can rank the same pair of policies, they agree on the order.")
+    else:
+        yield _("The models disagree on the order of the policies.")
+        yield from map(_dispute, disputed[:_MOST_DISPUTED_PAIRS])
+        if more := len(disputed[_MOST_DISPUTED_PAIRS:]):
+            yield _("Further pairs in dispute: {count}.").format(count=more)
+
+
+def _dispute(order: Order) -> str:
+    return _("{first} does better than {second} in {models}, and worse in {others}.").format(
+        first=order.first,
+        second=order.second,
+        models=listed(order.for_first),
+        others=listed(order.for_second),
+    )
+
+
+def _assumptions_follow() -> str:
+    return _("These differing assumptions bear on the disagreement.")
+
+
+def _model_notes(data: ComparisonData, model: str) -> list[Block]:
+    """Refusals, then notes, each once. A note that holds for every policy run names none."""
+    results = [result for result in data.results if result.model == model]
+    refusals: dict[str, list[str]] = {}
+    notes: dict[str, list[str]] = {}
+    for result in results:
+        if result.unsupported:
+            refusals.setdefault(result.unsupported, []).append(result.policy)
+        for note in result.notes:
+            notes.setdefault(note, []).append(result.policy)
+    ran = [result.policy for result in results if result.outputs]
+    said = [
+        _("No result for {policies}: {reason}").format(policies=listed(names), reason=localize(why))
+        for why, names in refusals.items()
+    ]
+    said += [localize(note) for note, names in notes.items() if names == ran]
+    said += [
+        _("{policies}: {note}").format(policies=listed(names), note=localize(note))
+        for note, names in notes.items()
+        if names != ran
+    ]
+    return [Paragraph(text, "note") for text in said]

@@ -1,0 +1,195 @@
+"""The result of `switch`."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from ringfence.i18n import _
+from ringfence.planning.thresholds.search import Point
+from ringfence.planning.thresholds.switch import SwitchData
+from ringfence.report import numbers
+from ringfence.report.answered import chance_cell, invalid_draws, mean_cell, notes
+from ringfence.report.blocks import Block, Heading, Paragraph, Table, note_blocks
+from ringfence.report.cases.fit import around_fit, fit_figures
+from ringfence.report.thresholds.searched import Searched
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Switch(Searched[SwitchData]):
+    """The latest trigger for a mass campaign that meets a target, and what each trigger costs."""
+
+    def sentences(self) -> list[str]:
+        return [
+            self._headline(),
+            self._target_sentence(),
+            *self._evidence(),
+            *self._threshold(),
+            *self._relapses(),
+            *self._costs(),
+        ]
+
+    def _label(self, value: float | None) -> str:
+        if value is None:
+            return _("never")
+        return _("at once") if value == 1 else f"{value:,.0f}"
+
+    def _headline(self) -> str:
+        data, trigger = self._data, self._data.answer.value
+        rings = self.scenario.policies[data.policy].tracing is not None
+        if data.verdict == "not_needed" and not data.confirmed:
+            text = _(
+                "{policy} may meet the target without its campaign, but that is not confirmed."
+            )
+        elif data.verdict == "not_needed" and rings:
+            text = _("Rings alone meet the target: {policy} does not need its mass campaign.")
+        elif data.verdict == "not_needed":
+            text = _("{policy} meets the target without its mass campaign.")
+        elif data.verdict == "found" and trigger == 1:
+            text = _("Under {policy}, order the mass campaign at the first diagnosed case.")
+        elif data.verdict == "found":
+            text = _("Under {policy}, order the mass campaign by {cases:,} diagnosed cases.")
+        elif trigger is None:
+            text = _("No trigger is enough for {policy}, and its campaign does not help.")
+        elif trigger == 1:
+            text = _("No trigger is enough for {policy}, not even the first diagnosed case.")
+        else:
+            text = _(
+                "No trigger is enough for {policy}. "
+                "The best that can be had is at {cases:,} diagnosed cases."
+            )
+        return text.format(policy=data.policy, cases=trigger)
+
+    def _threshold(self) -> list[str]:
+        late = self._data.interval[0]
+        if late is None:
+            return []
+        return [_("Waiting for {cases:,} cases clearly misses the target.").format(cases=late)]
+
+    def _costs(self) -> list[str]:
+        """From the search's runs, in which every trigger meets the same outbreaks."""
+        data = self._data
+        by_trigger = {point.value: point for point in data.curve}
+        chosen, said = by_trigger[data.answer.value], []
+        if chosen.value not in (None, 1):
+            launched = chosen.outputs.get("campaign_launched")
+            if launched and not self._is_exact:
+                text = _("With this trigger the campaign is launched in {chance} of outbreaks.")
+                said.append(text.format(chance=chance_cell(launched)))
+            text = _(
+                "On average it means {doses} doses, {deaths} deaths from disease and "
+                "{vaccine_deaths} from vaccine."
+            )
+            said.append(text.format(**_totals(chosen)))
+        at_once = _(
+            "A campaign at once means {doses} doses, {deaths} deaths from disease and "
+            "{vaccine_deaths} from vaccine."
+        )
+        never = _(
+            "No campaign means {doses} doses, {deaths} deaths from disease and "
+            "{vaccine_deaths} from vaccine."
+        )
+        return [
+            *said,
+            at_once.format(**_totals(by_trigger[1])),
+            never.format(**_totals(by_trigger[None])),
+        ]
+
+    def _blocks(self) -> list[Block]:
+        data = self._data
+        blocks: list[Block] = [
+            Heading(self.scenario.name),
+            Paragraph(self._method()),
+            self._table(),
+            self._answer(),
+            *notes(*self._table_notes(), *invalid_draws(data.draws), *self._watch_caveat()),
+            *note_blocks(data.notes),
+        ]
+        return around_fit(data.fit, blocks)
+
+    def _method(self) -> str:
+        data, draws = self._data, self._data.draws
+        if draws:
+            text = _(
+                "{policy} in the {model} model: means of {runs:,} outbreaks for each trigger, "
+                "over {draws:,} draws from [uncertainty] (seed {seed})."
+            )
+        elif data.fit:
+            text = _(
+                "{policy} in the {model} model: means of {runs:,} fitted outbreaks for each "
+                "trigger (seed {seed})."
+            )
+        elif self._is_exact:
+            text = _("{policy} in the {model} model, which is deterministic.")
+        else:
+            text = _(
+                "{policy} in the {model} model: means of {runs:,} outbreaks for each trigger, "
+                "with no draws from [uncertainty] (seed {seed})."
+            )
+        names = {"policy": data.policy, "model": data.model, "seed": data.seed}
+        count = draws.count - draws.invalid if draws else 0
+        campaign = self.scenario.policies[data.policy].campaign
+        assert campaign is not None
+        pace = _("The campaign gives {doses:,} doses a day from the day after its trigger.")
+        if campaign.start.delay_days:
+            pace = _("The campaign gives {doses:,} doses a day, {days:g} days after its trigger.")
+        return numbers.sentences(
+            text.format(runs=data.curve[0].replicates, draws=count, **names),
+            pace.format(doses=campaign.doses_per_day, days=campaign.start.delay_days),
+        )
+
+    def _table(self) -> Table:
+        data = self._data
+        columns = ["", _("Trigger\n(cases)"), self._measure_title()]
+        columns += [] if self._is_exact else [_("95%\ninterval")]
+        columns += [_("Campaign\nlaunched"), _("Doses"), _("Disease\ndeaths"), _("Vaccine\ndeaths")]
+        rows = [
+            [
+                "→" if point.value == data.answer.value else "",
+                self._label(point.value),
+                self._achieved(point),
+                *([] if self._is_exact else [self._interval(point)]),
+                chance_cell(point.outputs.get("campaign_launched")),
+                *_totals(point).values(),
+            ]
+            for point in reversed(data.curve)
+        ]
+        return Table(columns, rows)
+
+    def _table_notes(self) -> list[str]:
+        data, said = self._data, []
+        if data.confirmation:
+            text = _(
+                "The table shows the search. Fresh seeds (--seed {seed}) then gave: {results}."
+            )
+            results = [
+                _("{chance} for {trigger}").format(
+                    chance=self._achieved(point), trigger=self._label(point.value)
+                )
+                for point in reversed(data.confirmation)
+            ]
+            said.append(text.format(seed=data.fresh_seed, results=numbers.listed(results)))
+        if data.draws and any(point.achieved in (0, 1) for point in data.curve):
+            said.append(
+                _("At 0% or 100% the interval is wide, because each draw then counts as one run.")
+            )
+        if any(point["deaths"].lower_bound for point in data.curve):
+            text = _("> marks a lower bound: some runs were stopped at {cap:,} cases.")
+            advice = "" if data.finish else _("--finish 20 estimates their full totals.")
+            said.append(numbers.sentences(text.format(cap=self.scenario.stop_at_cases), advice))
+        elif data.finish:
+            text = _("Up to {runs:,} capped runs of each trigger were finished and reweighted.")
+            said.append(text.format(runs=data.finish))
+        return said
+
+    def _figures(self) -> dict[str, Callable[[], "Figure"]]:
+        from ringfence.report.thresholds.figures import switch_figure
+
+        return {
+            "switch": lambda: switch_figure(self._data, self._headline()),
+            **fit_figures(self._data.fit),
+        }
+
+
+def _totals(point: Point) -> dict[str, str]:
+    return {name: mean_cell(point[name]) for name in ("doses", "deaths", "vaccine_deaths")}

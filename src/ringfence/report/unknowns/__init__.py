@@ -1,0 +1,1 @@
+"""The results of `sensitivity`, `sweep` and `compare --uncertain`."""

@@ -1,0 +1,200 @@
+"""The result of `sensitivity`."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ringfence.i18n import _
+from ringfence.planning.unknowns.sensitivity import Effect, SensitivityData
+from ringfence.report import numbers
+from ringfence.report.answered import Answered, invalid_draws, notes
+from ringfence.report.blocks import Block, Heading, Paragraph, Table, note_blocks
+from ringfence.report.labels import CHANCES, outcome_label
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+#: The terminal and the tornado show this many inputs. The table has them all.
+MOST_SHOWN = 15
+
+
+class Sensitivity(Answered[SensitivityData]):
+    """How much each unknown matters to each outcome."""
+
+    def _effects(self, outcome: str, index: str | None = None) -> list[Effect]:
+        """By default those that rank the inputs, from the most influential down."""
+        index = index or ("prcc" if self._data.method == "prcc" else "total")
+        return [e for e in self._data.results if (e.outcome, e.index) == (outcome, index)]
+
+    def sentences(self) -> list[str]:
+        data = self._data
+        name = outcome_label(data.outcome)
+        defined = [each for each in self._effects(data.outcome) if each.value is not None]
+        if not defined:
+            text = _("{outcome}: no input can be ranked, because the draws show no variation.")
+            return [text.format(outcome=name), self._overall()]
+        top, *rest = defined
+        if not _is_clear(top):
+            text = _("{outcome}: no input has an effect that these samples can tell from none.")
+            return [text.format(outcome=name), self._overall()]
+        if data.method == "sobol":
+            text = _(
+                "{outcome}: {input} matters most. Its share of the variance, with interactions, "
+                "is estimated at {value} (95% interval {low} to {high})."
+            )
+        elif (top.value or 0) > 0:
+            text = _(
+                "{outcome}: {input} matters most, and more of it raises the outcome "
+                "(partial rank correlation {value}, 95% interval {low} to {high})."
+            )
+        else:
+            text = _(
+                "{outcome}: {input} matters most, and more of it lowers the outcome "
+                "(partial rank correlation {value}, 95% interval {low} to {high})."
+            )
+        figures = {end: _figure(getattr(top, end)) for end in ("value", "low", "high")}
+        said = [text.format(outcome=name, input=top.input, **figures)]
+        if rivals := [e.input for e in rest if _is_clear(e) and _ends(e)[1] >= _ends(top)[0]]:
+            text = _("Its lead is not certain: the interval overlaps that of {inputs}.")
+            said.append(text.format(inputs=numbers.listed(rivals[:3])))
+        if top.lower_bound:
+            said.append(_("This is for the outcome as the cap on cases truncates it."))
+        return [*said, self._overall()]
+
+    def _overall(self) -> str:
+        name = self._data.outcome
+        outcome = self._data.outputs[name]
+        if name in CHANCES:
+            mean, low, high = (
+                numbers.percent(v or 0) for v in (outcome.mean, outcome.q05, outcome.q95)
+            )
+        else:
+            mean = numbers.mean(outcome)
+            low, high = numbers.quantile(outcome, "q05"), numbers.quantile(outcome, "q95")
+        text = _(
+            "The outcome averages {mean}, and is from {low} to {high} in nine draws out of ten."
+        )
+        return text.format(mean=mean, low=low, high=high)
+
+    def _blocks(self) -> list[Block]:
+        data = self._data
+        title = data.scenario["name"] if data.scenario else _("The network paper's ranges")
+        return [
+            Heading(title),
+            Paragraph(self._method()),
+            self._table(),
+            self._answer(),
+            *notes(*self._caveats(), *invalid_draws(data.draws)),
+            *note_blocks(data.notes),
+        ]
+
+    def _method(self) -> str:
+        data = self._data
+        if data.policy:
+            text = _(
+                "{policy} in the {model} model: {samples:,} Latin hypercube samples of "
+                "{replicates:,} outbreaks each (seed {seed})."
+            )
+        else:
+            text = _(
+                "The {model} model: {samples:,} Latin hypercube samples of {replicates:,} "
+                "outbreaks each (seed {seed})."
+            )
+        about = text.format(
+            policy=data.policy,
+            model=data.model,
+            samples=data.draws.count,
+            replicates=data.draws.replicates_per_draw,
+            seed=data.seed,
+        )
+        if data.method == "prcc":
+            return numbers.sentences(about, _("Partial rank correlations run from -1 to 1."))
+        return numbers.sentences(
+            about, _("Sobol indices are shares of the variance: alone, and with interactions.")
+        )
+
+    def _table(self) -> Table:
+        data = self._data
+        lead, *others = dict.fromkeys([data.outcome, *data.outputs])
+        ranked = self._effects(lead)[:MOST_SHOWN]
+        if data.method == "sobol":
+            alone = {each.input: each for each in self._effects(lead, "first_order")}
+            mark = "*" if ranked[0].lower_bound else ""
+            columns = [_("Alone") + mark, _("95% interval"), _("Total") + mark, _("95% interval")]
+            rows = [[e.input, *_cells(alone[e.input]), *_cells(e)] for e in ranked]
+            return Table([_("Input"), *columns], rows)
+        # Long names leave no room for the other outcomes.
+        others = others[:3] if max(len(each.input) for each in ranked) <= 28 else []
+        beside = [{each.input: each for each in self._effects(name)} for name in others]
+        rows = [[e.input, *_cells(e), *(_cells(b[e.input])[0] for b in beside)] for e in ranked]
+        titles = [self._title(name) for name in (lead, *others)]
+        return Table([_("Input"), titles[0], _("95% interval"), *titles[1:]], rows)
+
+    def _title(self, outcome: str) -> str:
+        short = {"contained": _("Contained"), "deaths": _("Deaths")}
+        mark = "*" if self._effects(outcome)[0].lower_bound else ""
+        return short.get(outcome, outcome_label(outcome)) + mark
+
+    def _caveats(self) -> list[str]:
+        data, said = self._data, []
+        effects = self._effects(data.outcome)
+        if len(effects) > MOST_SHOWN:
+            text = _(
+                "These are the first {shown} of {count} inputs; --out saves them all. Among so "
+                "many, about one interval in twenty excludes zero by chance alone."
+            )
+            said.append(text.format(shown=MOST_SHOWN, count=len(effects)))
+        if any(each.value is None for each in data.results):
+            said.append(_("– marks an index left undefined by a constant input or outcome."))
+        if data.capped_draws:
+            text = _(
+                "In {draws:,} draws some runs were stopped at the cap on cases. Totals (*) are "
+                "then lower bounds, and their indices describe the truncated totals. Containment "
+                "is not affected."
+            )
+            said.append(text.format(draws=data.capped_draws))
+        if data.method == "sobol":
+            said.append(
+                _("An index below 0 or above 1 is sampling error, which more --samples reduces.")
+            )
+        return said
+
+    def _tables(self) -> dict[str, Callable[[], "pd.DataFrame"]]:
+        import pandas as pd
+
+        data = self._data
+        tables = {"indices": lambda: pd.DataFrame(each.model_dump() for each in data.results)}
+        return tables | ({"draws": lambda: pd.DataFrame(data.details)} if data.details else {})
+
+    def _figures(self) -> dict[str, Callable[[], "Figure"]]:
+        lead, *others = dict.fromkeys([self._data.outcome, *self._data.outputs])
+        names = {"tornado": lead} | {f"tornado_{name}": name for name in others}
+        return {name: partial(self._tornado, outcome) for name, outcome in names.items()}
+
+    def _tornado(self, outcome: str) -> "Figure":
+        from ringfence.report.unknowns.tornado import tornado_figure
+
+        ranked = self._effects(outcome)[:MOST_SHOWN]
+        return tornado_figure(ranked, self._effects(outcome, "first_order")[:MOST_SHOWN])
+
+
+def _ends(effect: Effect) -> tuple[float, float]:
+    """The least and the greatest size within the interval."""
+    low, high = effect.low or 0, effect.high or 0
+    return 0 if low <= 0 <= high else min(abs(low), abs(high)), max(abs(low), abs(high))
+
+
+def _is_clear(effect: Effect) -> bool:
+    return _ends(effect)[0] > 0
+
+
+def _figure(value: float | None) -> str:
+    return "–" if value is None else f"{value:z.2f}"
+
+
+def _cells(effect: Effect) -> list[str]:
+    if effect.value is None:
+        return ["–", "–"]
+    interval = _("{low} to {high}").format(low=_figure(effect.low), high=_figure(effect.high))
+    return [_figure(effect.value), interval]

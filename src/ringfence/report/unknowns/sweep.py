@@ -1,0 +1,203 @@
+"""The result of `sweep`."""
+
+import json
+from collections import Counter
+from collections.abc import Callable
+from functools import cached_property
+from itertools import product
+from string import ascii_uppercase
+from typing import TYPE_CHECKING, Any
+
+from ringfence.i18n import _
+from ringfence.planning.sweep import Cell, SweepData
+from ringfence.report import numbers
+from ringfence.report.answered import Answered, notes, output_columns, policy_notes, rule_sentence
+from ringfence.report.blocks import Block, Heading, Paragraph, Table, note_blocks
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+#: The terminal breaks a wider map into parts.
+_ROOM = 62
+
+
+class Map:
+    """The grid as it is shown: the first key across, the second up, and the rest as panels."""
+
+    def __init__(self, data: SweepData) -> None:
+        self.keys = list(data.vary)
+        across, *others = ([_shown(value) for value in values] for values in data.vary.values())
+        self.across, self.up = across, others[0] if others else [""]
+        ran = {result.policy for cell in data.cells for result in cell.results if result.outputs}
+        #: The letter that stands for each policy in a cell. One that never ran has none.
+        self.letters = dict(
+            zip((name for name in data.policies if name in ran), ascii_uppercase, strict=False)
+        )
+        titles = [
+            ", ".join(f"{key} = {value}" for key, value in zip(self.keys[2:], values, strict=True))
+            for values in product(*others[1:])
+        ]
+        #: Each panel's title and its cells, by row and column.
+        self.panels = [
+            (title, [cells[row :: len(self.up)] for row in range(len(self.up))])
+            for number, title in enumerate(titles)
+            for cells in [data.cells[number :: len(titles)]]
+        ]
+
+    def mark(self, cell: Cell) -> str:
+        if not cell.best:
+            return "×" if _has_numbers(cell) else "–"
+        mark = "=".join(sorted(self.letters[name] for name in cell.best))
+        return (mark if cell.reaching else f"({mark})") + ("?" if is_open(cell) else "")
+
+
+def is_open(cell: Cell) -> bool:
+    """Whether capped runs leave the best policy in doubt."""
+    return bool(cell.undecided) or (cell.measure == "containment" and len(cell.reaching) > 1)
+
+
+def _has_numbers(cell: Cell) -> bool:
+    return any(result.outputs for result in cell.results)
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return f"{value:,.10g}"
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+
+class Sweep(Answered[SweepData]):
+    """Which policy does best where."""
+
+    @cached_property
+    def _map(self) -> Map:
+        return Map(self._data)
+
+    def sentences(self) -> list[str]:
+        cells = [cell for cell in self._data.cells if _has_numbers(cell)]
+        met = [cell for cell in cells if cell.reaching]
+        alone = Counter(c.best[0] for c in met if len(c.best) == 1 and not is_open(c))
+        shared = Counter(name for cell in met for name in cell.best) - alone
+        said = []
+        for name, count in (alone + shared).most_common():
+            if not shared[name]:
+                text = _("{policy} does best at {count:,} of the {cells:,} points.")
+            elif alone[name]:
+                text = _(
+                    "{policy} is among the best at {count:,} of the {cells:,} points, "
+                    "and has no rival at {alone:,}."
+                )
+            else:
+                text = _(
+                    "{policy} is among the best at {count:,} of the {cells:,} points, "
+                    "but never without a rival."
+                )
+            said.append(text.format(policy=name, count=count, cells=len(cells), alone=alone[name]))
+        if len(met) < len(cells):
+            text = _("No policy reaches the target at {count:,} of the {cells:,} points.")
+            said.append(text.format(count=len(cells) - len(met), cells=len(cells)))
+        elif safe := [n for n in self._data.policies if all(n in c.reaching for c in cells)]:
+            text = _("The target is reached at every point by {policies}.")
+            said.append(text.format(policies=numbers.listed(safe)))
+        return said
+
+    def _rule(self) -> str:
+        run = self._data.scenario["run"]
+        if {"run.target", "run.objective"} & set(self._data.vary):
+            return _("Best is judged by each point's own run.target and run.objective.")
+        return rule_sentence(run["target"], run["objective"])
+
+    def _key(self) -> list[str]:
+        """What the marks that appear on the map mean."""
+        marks = "".join(self._map.mark(cell) for cell in self._data.cells)
+        meanings = {
+            "=": _("= joins policies that are tied within simulation error."),
+            "(": _("( ) means that no policy reaches the target; these come closest."),
+            "?": _(
+                "? means that capped runs leave totals as lower bounds, so another may be best."
+            ),
+            "×": _("× means that no policy contains any outbreak."),
+            "–": _("– means that the model cannot run these values."),
+        }
+        said = [text for mark, text in meanings.items() if mark in marks]
+        if absent := [name for name in self._data.policies if name not in self._map.letters]:
+            text = _("The {model} model cannot run {policies}.")
+            said.append(text.format(model=self._data.model, policies=numbers.listed(absent)))
+        return said
+
+    def _blocks(self) -> list[Block]:
+        data, grid = self._data, self._map
+        runs = max(sum((r.endings or {}).values()) for cell in data.cells for r in cell.results)
+        text = _("The {model} model: {runs:,} outbreaks for each policy and point (seed {seed}).")
+        if runs == 1:
+            text = _("The {model} model: one run for each policy and point.")
+        axes = _("Across: {across}. Up: {up}.") if len(grid.keys) > 1 else _("Across: {across}.")
+        method = numbers.sentences(
+            text.format(model=data.model, runs=runs, seed=data.seed),
+            self._rule(),
+            axes.format(across=grid.keys[0], up=grid.keys[:2][-1]),
+        )
+        blocks: list[Block] = [Heading(data.scenario["name"]), Paragraph(method)]
+        for title, rows in grid.panels:
+            blocks += [Paragraph(title)] if title else []
+            blocks += self._map_tables([[grid.mark(cell) for cell in row] for row in rows])
+        legend = ", ".join(f"{letter}\u00a0{name}" for name, letter in grid.letters.items())
+        results = [result for cell in data.cells for result in cell.results]
+        return [
+            *blocks,
+            Paragraph(legend),
+            self._answer(),
+            *notes(*self._key(), *self._gaps(), *policy_notes(results)),
+            *note_blocks(data.notes),
+        ]
+
+    def _map_tables(self, marks: list[list[str]]) -> list[Table]:
+        grid = self._map
+        widest = max(len(text) for row in (grid.across, *marks) for text in row)
+        step = max(1, _ROOM // (widest + 2))
+        rows = list(zip(grid.up, marks, strict=True))[::-1]
+        return [
+            Table(
+                ["", *grid.across[first : first + step]],
+                [[label, *row[first : first + step]] for label, row in rows],
+            )
+            for first in range(0, len(grid.across), step)
+        ]
+
+    def _gaps(self) -> list[str]:
+        reasons = [cell.invalid for cell in self._data.cells if cell.invalid]
+        text = _("The scenario is invalid at {count:,} of the points. For example: {reason}")
+        return [text.format(count=len(reasons), reason=reasons[0])] if reasons else []
+
+    def _tables(self) -> dict[str, Callable[[], "pd.DataFrame"]]:
+        import pandas as pd
+
+        cells = self._data.cells
+        outcomes = (
+            {
+                **cell.values,
+                "policy": result.policy,
+                "best": result.policy in cell.best,
+                **output_columns(result.outputs or {}),
+                "unsupported": result.unsupported,
+            }
+            for cell in cells
+            for result in cell.results
+        )
+        lists = ("best", "undecided", "reaching")
+        standings = (
+            {
+                **cell.values,
+                **{name: "; ".join(getattr(cell, name)) for name in lists},
+                "measure": cell.measure,
+                "invalid": cell.invalid,
+            }
+            for cell in cells
+        )
+        return {"outcomes": lambda: pd.DataFrame(outcomes), "best": lambda: pd.DataFrame(standings)}
+
+    def _figures(self) -> dict[str, Callable[[], "Figure"]]:
+        from ringfence.report.unknowns.sweep_figure import map_figure
+
+        return {"map": lambda: map_figure(self._map, self._rule(), self._key())}
