@@ -5,6 +5,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
+unset PYTHONDONTWRITEBYTECODE
 
 python3 -m venv env
 pip() { env/bin/python -m pip --quiet --disable-pip-version-check "$@"; }

@@ -23,7 +23,12 @@ def kernel(function: F) -> F:
     therefore given a digest of every source that the kernel may call.
     """
     function.__qualname__ += "_" + _digest(Path(inspect.getfile(function)).parent)
-    return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    try:
+        compiled = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+    except RuntimeError:
+        # Neither the package's folder nor the user's cache can be written: compile on every run.
+        compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    return cast(F, compiled)
 
 
 def step(function: F) -> F:

@@ -67,7 +67,10 @@ def progress_shown() -> Iterator[None]:
         bar.update(task, description=activity, completed=done, total=total)
 
     def announce() -> None:
-        console.print("Compiling the engine for this machine. Later runs skip this.", markup=False)
+        console.print(
+            "Compiling the engine for this machine. It takes about half a minute, once.",
+            markup=False,
+        )
 
     with bar, watched_by(show), compilation_announced(announce):
         yield
