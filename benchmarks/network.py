@@ -18,7 +18,7 @@ UNCONTROLLED = {
     "diagnoses_per_day": {"rash": 0, "rash_severe": 0, "prodrome": 0, "prodrome_severe": 0},
 }
 #: The paper's defaults contain at about 27 cases; this gives about the peer's 100.
-LARGER = TRACING | {"casual_exposures_per_day": 1.5}
+LARGER = TRACING | {"casual_exposures_per_day": 3.6}
 
 
 def cases_per_second(label: str, work: Callable[[], float], runs: int, repeats: int = 3) -> float:
@@ -33,14 +33,14 @@ def cases_per_second(label: str, work: Callable[[], float], runs: int, repeats: 
     return rate
 
 
-def ours(label: str, changes: dict, runs: int, workers: int = 1) -> float:
+def ours(label: str, changes: dict, runs: int, workers: int = 1, repeats: int = 3) -> float:
     """The whole of `ringfence.model`, statistics and daily bands included."""
 
     def work() -> float:
         result = ringfence.model("network", changes, replicates=runs, workers=workers)
         return result.to_dict()["outputs"]["cases"]["mean"] * runs
 
-    return cases_per_second(f"ringfence, {label}", work, runs)
+    return cases_per_second(f"ringfence, {label}", work, runs, repeats)
 
 
 def theirs(label: str, outbreak: peers.Outbreak, runs: int, repeats: int = 3) -> float:
@@ -57,7 +57,7 @@ def main() -> None:
     free = ours("uncontrolled", UNCONTROLLED, 10)
     peer_free = theirs("epiworldpy, uncontrolled", peers.epiworld_uncontrolled(100_000), 3)
     eon = theirs("EoN, uncontrolled", peers.eon_uncontrolled(100_000), 1, repeats=1)
-    one, two = (ours(f"tracing, {n} worker(s)", TRACING, 50_000, n) for n in (1, 2))
+    one, two = (ours(f"tracing, {n} worker(s)", TRACING, 50_000, n, 5) for n in (1, 2))
     print()
     for name, ratio in {
         "With tracing, times epiworldpy": tracing / peer_tracing,

@@ -40,7 +40,7 @@ def epiworld_tracing(people: int) -> Outbreak:
     model = ModelSEIRNetworkQuarantine(
         "smallpox",
         prevalence=INDEX_CASES / people,
-        transmission_rate=0.075,
+        transmission_rate=0.113,
         avg_incubation_days=12,
         recovery_rate=1 / 14,
         hospitalization_rate=0,
