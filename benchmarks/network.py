@@ -19,56 +19,65 @@ UNCONTROLLED = {
 }
 #: The paper's defaults contain at about 27 cases; this gives about the peer's 100.
 LARGER = TRACING | {"casual_exposures_per_day": 3.6}
+ROUNDS = 5
+#: Runs some outbreaks, and returns how many there were and their total cases.
+Work = Callable[[], tuple[int, float]]
 
 
-def cases_per_second(label: str, work: Callable[[], float], runs: int, repeats: int = 3) -> float:
-    """`work` runs the outbreaks and returns their total cases."""
-    seconds = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        cases = work()
-        seconds.append(time.perf_counter() - start)
-    rate = cases / min(seconds)
-    print(f"{label:<48}{cases / runs:>9,.0f} cases a run{rate:>12,.0f} a second")
-    return rate
-
-
-def ours(label: str, changes: dict, runs: int, workers: int = 1, repeats: int = 3) -> float:
+def ours(changes: dict, runs: int, workers: int = 1) -> Work:
     """The whole of `ringfence.model`, statistics and daily bands included."""
 
-    def work() -> float:
+    def work() -> tuple[int, float]:
         result = ringfence.model("network", changes, replicates=runs, workers=workers)
-        return result.to_dict()["outputs"]["cases"]["mean"] * runs
+        return runs, result.to_dict()["outputs"]["cases"]["mean"] * runs
 
-    return cases_per_second(f"ringfence, {label}", work, runs, repeats)
+    return work
 
 
-def theirs(label: str, outbreak: peers.Outbreak, runs: int, repeats: int = 3) -> float:
-    return cases_per_second(label, lambda: sum(map(outbreak, range(runs))), runs, repeats)
+def theirs(outbreak: peers.Outbreak, runs: int) -> Work:
+    return lambda: (runs, sum(map(outbreak, range(runs))))
+
+
+def cases_per_second(works: dict[str, Work]) -> dict[str, float]:
+    """Taken in turns, so that a slow spell of the machine does not fall on one of them alone."""
+    rates, sizes = dict.fromkeys(works, 0.0), {}
+    for _ in range(ROUNDS):
+        for label, work in works.items():
+            start = time.perf_counter()
+            runs, cases = work()
+            rates[label] = max(rates[label], cases / (time.perf_counter() - start))
+            sizes[label] = cases / runs
+    for label, rate in rates.items():
+        print(f"{label:<36}{sizes[label]:>9,.0f} cases a run{rate:>12,.0f} a second")
+    return rates
 
 
 def main() -> None:
     ringfence.model("network", replicates=1)
-    tracing = ours("tracing", TRACING, 20_000)
-    larger = ours("tracing, larger outbreaks", LARGER, 5000)
-    peer_tracing = theirs("epiworldpy, tracing", peers.epiworld_tracing(10_000), 100)
-    million = ours("tracing, 1 million people", TRACING | {"population": 10**6}, 20_000)
-    japan = ours("tracing, 125 million people", TRACING | {"population": 125 * 10**6}, 20_000)
-    free = ours("uncontrolled", UNCONTROLLED, 10)
-    peer_free = theirs("epiworldpy, uncontrolled", peers.epiworld_uncontrolled(100_000), 3)
-    eon = theirs("EoN, uncontrolled", peers.eon_uncontrolled(100_000), 1, repeats=1)
-    one, two = (ours(f"tracing, {n} worker(s)", TRACING, 50_000, n, 5) for n in (1, 2))
+    rates = cases_per_second(
+        {
+            "tracing": ours(TRACING, 50_000),
+            "tracing, two workers": ours(TRACING, 50_000, workers=2),
+            "tracing, 1 million people": ours(TRACING | {"population": 10**6}, 50_000),
+            "tracing, 125 million people": ours(TRACING | {"population": 125 * 10**6}, 50_000),
+            "tracing, larger outbreaks": ours(LARGER, 10_000),
+            "epiworldpy, tracing": theirs(peers.epiworld_tracing(10_000), 100),
+            "uncontrolled": ours(UNCONTROLLED, 10),
+            "epiworldpy, uncontrolled": theirs(peers.epiworld_uncontrolled(100_000), 3),
+            "EoN, uncontrolled": theirs(peers.eon_uncontrolled(100_000), 1),
+        }
+    )
     print()
-    for name, ratio in {
-        "With tracing, times epiworldpy": tracing / peer_tracing,
-        "The same with larger outbreaks": larger / peer_tracing,
-        "Cost per case at 1 million, times that at 10,000": tracing / million,
-        "Cost per case at 125 million, times that at 10,000": tracing / japan,
-        "Uncontrolled, times epiworldpy": free / peer_free,
-        "Uncontrolled, times EoN": free / eon,
-        "Two workers, times one": two / one,
-    }.items():
-        print(f"{name:<52}{ratio:>7.2f}")
+    for above, below in (
+        ("tracing", "epiworldpy, tracing"),
+        ("tracing, larger outbreaks", "epiworldpy, tracing"),
+        ("tracing", "tracing, 1 million people"),
+        ("tracing", "tracing, 125 million people"),
+        ("uncontrolled", "epiworldpy, uncontrolled"),
+        ("uncontrolled", "EoN, uncontrolled"),
+        ("tracing, two workers", "tracing"),
+    ):
+        print(f"{above + ' ÷ ' + below:<52}{rates[above] / rates[below]:>7.2f}")
 
 
 if __name__ == "__main__":
