@@ -1,4 +1,4 @@
-"""Time and memory to read a line list as it grows. Run: python -m benchmarks.reading [ROWS...]"""
+"""Time and memory to read a line list as it grows. Run: python benchmarks/reading.py [ROWS...]"""
 
 import subprocess
 import sys

@@ -3,31 +3,22 @@
 from command import measure
 
 RING = "compare --workers 1 --policy ring"
-RUNAWAY = (
-    "compare --workers 1 --policy isolation --replicates 5 --set population.size=125000000 "
-    "--set run.days=1000 --set run.stop_at_cases="
-)
-# R near 1 among many people keeps cases coming at a steady rate for as long as the run lasts.
-STEADY = (
-    "compare --workers 1 --policy isolation --replicates 100 --set population.size=125000000 "
-    "--set outbreak.initial_cases=100 --set disease.r0=2.75 --set run.stop_at_cases=1000000 "
-    "--set run.days="
-)
+RUNAWAY = "compare --workers 1 --set population.size=125000000 --set run.days=1000"
+EVERYTHING = "{tracing={visits_per_day=10000,depth=2},campaign={doses_per_day=1000}}"
 
-measure("Start-up alone", f"{RING} --replicates 1", repeats=2)
+measure("Start-up alone", f"{RING} --replicates 1", repeats=3)
 for replicates in (1000, 10_000, 100_000):
-    measure(f"{replicates:,} replicates of ring", f"{RING} --replicates {replicates}")
-for days in (365, 3650):
-    measure(f"{days:,} days of ring", f"{RING} --set run.days={days}")
-for days in (365, 3650):
-    measure(f"{days:,} days of steady spread", f"{STEADY}{days}")
+    measure(f"{replicates:,} replicates of ring", f"{RING} --replicates {replicates}", repeats=2)
+measure("1,000 replicates of ring for 3,650 days", f"{RING} --set run.days=3650", repeats=2)
 for cases in (10_000, 100_000, 1_000_000):
-    measure(f"Five runaways of {cases:,} cases", f"{RUNAWAY}{cases}")
+    measure(
+        f"20 runaways of {cases:,} cases",
+        f"{RUNAWAY} --policy isolation --replicates 20 --set run.stop_at_cases={cases}",
+    )
 measure(
     "A million cases with two rings and a campaign",
-    RUNAWAY.replace("isolation --replicates 5", "all --replicates 1")
-    + "1000000 --set disease.r0=6.9 --set detection.aware_days=5 --set "
-    + "policies.all={tracing={visits_per_day=10000,depth=2},campaign={doses_per_day=1000}}",
+    f"{RUNAWAY} --policy all --replicates 1 --set run.stop_at_cases=1000000 "
+    f"--set disease.r0=6.9 --set detection.aware_days=5 --set policies.all={EVERYTHING}",
 )
 measure(
     "The paper's model among 125 million people",

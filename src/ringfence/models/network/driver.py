@@ -40,9 +40,10 @@ class _Buffers:
 
     def __init__(self, records: int) -> None:
         self.records = records
-        self.people = np.empty(records, layout.PERSON)
+        self.people = _aligned(records, layout.PERSON, 0)
         self.slots = np.empty(2 * records, layout.SLOT)
-        self.events, *self.rings = (_heap(records) for _ in range(3))
+        # The four children of a heap's entry then share one cache line.
+        self.events, *self.rings = (_aligned(records, layout.ENTRY, 1) for _ in range(3))
 
     def lend_to(self, run: Any) -> None:
         for name in ("people", "slots", "events"):
@@ -51,10 +52,11 @@ class _Buffers:
             ring["queue"] = _described(memory)
 
 
-def _heap(entries: int) -> NDArray[np.void]:
-    """Placed so that the four children of an entry share one 64-byte cache line."""
-    memory = np.empty(entries + 4, layout.ENTRY)
-    return memory[(48 - memory.ctypes.data) % 64 // memory.itemsize :][:entries]
+def _aligned(items: int, dtype: np.dtype[np.void], first: int) -> NDArray[np.void]:
+    """An array whose item number `first` begins a 64-byte cache line."""
+    memory = np.empty(items * dtype.itemsize + 64, np.uint8)
+    skip = -(memory.ctypes.data + first * dtype.itemsize) % 64
+    return np.frombuffer(memory, dtype, items, skip)
 
 
 def _described(memory: NDArray[np.void]) -> tuple[int, int, int]:
@@ -94,6 +96,5 @@ def _buffers_for(records: int) -> _Buffers:
     buffers: _Buffers | None = getattr(_kept, "buffers", None)
     if buffers is None or buffers.records < records:
         buffers = _Buffers(records)
-        if records <= _KEPT_RECORDS:
-            _kept.buffers = buffers
+        _kept.buffers = buffers if records <= _KEPT_RECORDS else None
     return buffers

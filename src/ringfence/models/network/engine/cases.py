@@ -101,10 +101,10 @@ def _attend_to_contact(run: Run, index: int, ring: int) -> None:
     if policy.vaccinate:
         offer_ring_dose(run, person, ring)
     if ring == RING_1 and policy.quarantine_days > 0:
-        person.quarantined_until = run.now + policy.quarantine_days
+        person.quarantined_until = until = run.now + policy.quarantine_days
         run.quarantined += 1
         run.totals.peak_quarantined = max(run.totals.peak_quarantined, run.quarantined)
-        push(run, run.events, person.quarantined_until, layout.RELEASE, index, 0)
+        push(run, run.events, until, layout.RELEASE, index, 0)
 
 
 @step

@@ -54,8 +54,10 @@ def _integers(*names: str) -> dict[str, str]:
     return dict.fromkeys(names, "i8")
 
 
+#: 64 bytes, one cache line. Times that order events or key draws need all their digits; those that
+#: are only compared with the clock are short, and good to 11 seconds in the tenth year.
 PERSON = _record(
-    id="i8",
+    id="i4",
     state="u1",
     severity="u1",
     visit="u1",
@@ -64,15 +66,15 @@ PERSON = _record(
     fatal="?",
     called="?",  # by the campaign
     waiting="u1",
+    vaccine_death_at="f4",
+    visit_due="f4",  # the earliest ring 1 visit, on that ring's clock
+    quarantined_until="f4",
     **_floats(
         "safe_from",  # nobody can be infected from this time on
         "infected_at",
         "onset_at",
         "diagnosis_at",  # past or to come
         "ends_at",
-        "vaccine_death_at",
-        "visit_due",  # the earliest ring 1 visit, on that ring's clock
-        "quarantined_until",
     ),
 )
 #: `index` is doubled, and odd once the person has been infected.
