@@ -11,8 +11,10 @@ from benchmarks import calibration
 from benchmarks.simulated import FIRST_ONSET, simulate
 from ringfence import InputError
 from ringfence.api.load_result import load_result
+from ringfence.planning.fit.cautions import handover_notes
 from ringfence.planning.fit.fitting import fit_cases
 from ringfence.planning.fit.prior import Prior
+from ringfence.planning.fit.record import Spread
 from ringfence.planning.fit.search import _select
 from ringfence.planning.fit.target import Target
 from ringfence.planning.running.runner import Threads
@@ -89,6 +91,20 @@ def test_hidden_cases_fall_ill_under_every_policy_and_later_ones_differ(fitted):
 
 def test_the_limit_counts_those_infected_today(fitted):
     assert fitted.scenario.contained_below_cases == 50 * fitted.fit.infected_now.median > 500
+
+
+@pytest.mark.parametrize(
+    ("changes", "advice"),
+    [
+        ({}, None),
+        ({"run.contained_below_cases": 20}, "Raise run.contained_below_cases"),
+        ({"policies.mass.isolation.beds": 5}, "set outbreak.current_policy"),
+        ({"policies.mass.isolation.beds": 5, "outbreak.current_policy": "mass"}, None),
+    ],
+)
+def test_a_scenario_that_does_not_suit_the_outbreak_under_way_gets_a_note(changes, advice):
+    notes = handover_notes(ringfence.load("city", changes), Spread(median=30, q05=20, q95=40))
+    assert [advice in note for note in notes] == ([True] if advice else [])
 
 
 def test_varying_the_policy_in_place_leaves_its_past_alone():

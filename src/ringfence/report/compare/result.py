@@ -78,6 +78,7 @@ class Comparison(Answered[ComparisonData]):
         }
         return numbers.sentences(
             text.format(model=self._model, replicates=run.replicates, days=run.days, seed=run.seed),
+            _("Population {people:,}.").format(people=scenario.population.size),
             _(
                 "R0 {r0}; R under isolation alone {r_isolation}; "
                 "generation time {generation_days} days."

@@ -1,5 +1,6 @@
 """The tables of a comparison: small ones to read, and full ones to analyse."""
 
+import math
 from typing import TYPE_CHECKING, Any
 
 from ringfence.i18n import _
@@ -10,19 +11,10 @@ from ringfence.report.blocks import Table
 from ringfence.report.compare.verdict import Results
 from ringfence.report.frames import band_frame, outcome_frame
 from ringfence.report.labels import CHANCES
-from ringfence.scenario import Scenario
+from ringfence.scenario import Policy, Scenario
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-#: The levers without which an outcome is zero, however long a run goes on.
-_NEEDS = {
-    **dict.fromkeys(("doses", "vaccine_deaths", "stock_out"), ("tracing", "campaign")),
-    **dict.fromkeys(("visits", "peak_backlog", "peak_quarantined"), ("tracing",)),
-    "workplace_days_closed": ("distancing",),
-    "sent_home": ("isolation",),
-}
 
 
 def outcome_table(scenario: Scenario, results: Results) -> Table:
@@ -72,9 +64,25 @@ def _cell(scenario: Scenario, result: PolicyResult, name: str) -> str:
     outcome, policy = (result.outputs or {}).get(name), scenario.policies[result.policy]
     if outcome is None:
         return "–"
-    if outcome.mean == 0 and name in _NEEDS and not any(getattr(policy, n) for n in _NEEDS[name]):
+    if outcome.mean == 0 and not _possible(scenario, policy).get(name, True):
         return "0%" if name in CHANCES else "0"
     return chance_cell(outcome) if name in CHANCES else mean_cell(outcome)
+
+
+def _possible(scenario: Scenario, policy: Policy) -> dict[str, object]:
+    """What each outcome needs. Without it the outcome is zero, however long a run goes on."""
+    tracing = policy.tracing
+    doses = policy.campaign or (tracing and tracing.vaccinate)
+    return {
+        "doses": doses,
+        "stock_out": doses and scenario.vaccine.stock < math.inf,
+        "vaccine_deaths": doses and scenario.vaccine.deaths_per_million,
+        "visits": tracing,
+        "peak_backlog": tracing,
+        "peak_quarantined": tracing and tracing.quarantine_days,
+        "workplace_days_closed": policy.distancing,
+        "sent_home": policy.isolation,
+    }
 
 
 def summary_frame(data: ComparisonData) -> "pd.DataFrame":
