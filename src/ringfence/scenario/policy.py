@@ -176,3 +176,7 @@ class Policy(Settings):
     campaign: Campaign | None = key(None, about=N_("Mass vaccination."))
     distancing: Distancing | None = key(None, about=N_("Closures and staying home."))
     isolation: Isolation | None = key(None, about=N_("A limit on isolation beds."))
+
+    @property
+    def vaccinates(self) -> bool:
+        return bool(self.campaign or (self.tracing and self.tracing.vaccinate))

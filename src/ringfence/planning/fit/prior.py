@@ -101,8 +101,7 @@ class Prior:
     def check_same_past(self, later: Scenario) -> None:
         """A change to anything but the response from today would rewrite the fitted past."""
         before, after = self.scenario.to_dict(), later.to_dict()
-        current = _in_place(self.scenario)
-        if not (current.campaign or (current.tracing and current.tracing.vaccinate)):
+        if not _in_place(self.scenario).vaccinates:
             before["vaccine"]["stock"] = after["vaccine"]["stock"]
         for section in ("disease", "population", "outbreak", "detection", "vaccine"):
             for name in before[section].keys() | after[section].keys():

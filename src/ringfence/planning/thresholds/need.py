@@ -237,8 +237,7 @@ def _supplies(experiment: Experiment, arm: Arm) -> dict[str, Supply]:
         (trial,) = afresh(experiment).trials([Arm(arm.policy, lifted)], counting)
         stock_is_lifted = False
     totals, demand = trial.sample.totals, {}
-    vaccinates = levers.campaign or (levers.tracing and levers.tracing.vaccinate)
-    if vaccinates and (stock_is_lifted or not totals["stock_out"].any()):
+    if levers.vaccinates and (stock_is_lifted or not totals["stock_out"].any()):
         # A campaign goes on only while the stock exceeds what is held back.
         held = levers.campaign.held_back_doses if levers.campaign else 0
         demand["stock"] = totals["doses"] + held * totals.get("campaign_launched", 1)

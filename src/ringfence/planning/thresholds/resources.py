@@ -35,9 +35,7 @@ def resource_named(vary: str, scenario: Scenario, policy: str) -> str:
     if lever in ("tracing", "campaign") and getattr(levers, lever) is None:
         fix = N_("{policy} has no {lever}. Name a policy that has, or add it to this one.")
         raise InputError("vary", vary, fix.format(policy=policy, lever=lever))
-    if lever == "vaccine" and not (
-        levers.campaign or (levers.tracing and levers.tracing.vaccinate)
-    ):
+    if lever == "vaccine" and not levers.vaccinates:
         fix = N_("{policy} gives no vaccine. Name a policy that does.")
         raise InputError("vary", vary, fix.format(policy=policy))
     return key

@@ -58,8 +58,7 @@ def _vaccinators(facts: Facts, policy: str) -> Resource:
 
 def _doses(facts: Facts, policy: str) -> Resource:
     levers, label = facts.scenario.policies[policy], _("Vaccine doses")
-    vaccinates = levers.campaign or (levers.tracing and levers.tracing.vaccinate)
-    if not (vaccinates or facts.results[policy]["doses"].mean):
+    if not (levers.vaccinates or facts.results[policy]["doses"].mean):
         return Resource(label, "0", _("This policy gives no vaccine."))
     short = _("The stock runs out in {chance} of outbreaks, so demand is higher.")
     amount, basis = _supply(facts, policy, "doses", "stock_out", short)

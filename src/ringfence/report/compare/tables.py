@@ -71,8 +71,7 @@ def _cell(scenario: Scenario, result: PolicyResult, name: str) -> str:
 
 def _possible(scenario: Scenario, policy: Policy) -> dict[str, object]:
     """What each outcome needs. Without it the outcome is zero, however long a run goes on."""
-    tracing = policy.tracing
-    doses = policy.campaign or (tracing and tracing.vaccinate)
+    tracing, doses = policy.tracing, policy.vaccinates
     return {
         "doses": doses,
         "stock_out": doses and scenario.vaccine.stock < math.inf,
