@@ -172,7 +172,7 @@ class UncertainComparison(Answered[UncertainData]):
         for name, costs in self._costs(model).items():
             levers = self.scenario.policies[name]
             # Without its lever a cost is zero, however long a run goes on.
-            possible = (True, levers.tracing or levers.campaign, levers.distancing)
+            possible = (True, levers.vaccinates, levers.distancing)
             cells = [
                 mean_cell(getattr(costs, cost)) if can or getattr(costs, cost).mean else "0"
                 for cost, can in zip(COSTS, possible, strict=True)
