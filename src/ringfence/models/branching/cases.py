@@ -7,7 +7,7 @@ chance that the response then leaves it.
 import math
 from heapq import heappush
 
-from ringfence.jit import passage, step
+from ringfence.jit import step
 from ringfence.models.branching import layout
 from ringfence.models.branching.draws import (
     Stream,
@@ -64,7 +64,7 @@ def infect(run: Run, people: People, diary: Diary, lengths: Floats, source: Stre
     return number
 
 
-@passage
+@step
 def live(
     run: Run, people: People, diary: Diary, lengths: Floats, stages: Floats, number: int
 ) -> bool:
@@ -187,7 +187,7 @@ def _end_illness(run: Run, person: Person) -> tuple[bool, int]:
     return False, overdispersed_count(mourners, 0.0, person.course)
 
 
-@passage
+@step
 def diagnose(run: Run, people: People, diary: Diary, number: int) -> None:
     person, today = people[number], run.today
     run.diagnoses += 1
@@ -222,7 +222,7 @@ def _name(run: Run, diary: Diary, contact: Person, number: int, listed_at: float
     return True
 
 
-@passage
+@step
 def visit(run: Run, people: People, diary: Diary, number: int) -> bool:
     """An infected contact has the same chance as the rest of their queue. Returns whether the
     visit finds them ill."""

@@ -54,7 +54,7 @@ class Room:
             self._items[name] = max(self._items[name], larger)
 
 
-def described(memory: NDArray[np.void]) -> tuple[int, int, int]:
+def described(memory: NDArray[Any]) -> tuple[int, int, int]:
     return memory.ctypes.data, len(memory), 0
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ringfence.cancel import checkpoint
 from ringfence.models.network.buffers import Room, described
 from ringfence.models.network.engine import books, calendar
-from ringfence.models.network.engine.loop import advance
+from ringfence.models.network.engine.loop import BATCH, advance
 from ringfence.models.network.engine.run import RUN
 
 #: About a twentieth of a second.
@@ -46,13 +46,14 @@ def drive(
     days = np.zeros((len(seeds) if daily else 1, horizon + 1), books.DAY)
     pages = np.empty(max(horizon, followed_to) + 2, calendar.PAGE)
     blank["books"]["days"], blank["calendar"] = described(days[0]), described(pages)
+    batch = np.array([(described(seeds), described(totals), days.strides[0] * daily)], BATCH)
     if known is not None:
         blank["known_cases"]["days"], given = described(known[0]), known.copy()
     while True:
         lent, run["overflowed"] = room.lend_to(blank, logged=logged), False
         while run["replicates_done"] < len(seeds) and not run["overflowed"]:
             checkpoint()
-            advance(runs, seeds, totals, days.strides[0] * daily, _STEPS)
+            advance(runs, runs[1:], batch, _STEPS)
         if not run["overflowed"]:
             log = lent["log"][: run["log"]["size"]]
             return Output(totals, days[: len(seeds) * daily, :horizon], log)

@@ -1,6 +1,6 @@
 """Doses that a drive gave to somebody while nothing else was happening to them."""
 
-from ringfence.jit import short_step, step
+from ringfence.jit import step
 from ringfence.models.network.engine import layout
 from ringfence.models.network.engine.drives import past_appointment
 from ringfence.models.network.engine.layout import DRIVES, EVERYBODY, NEVER, STAFF, Person, Run
@@ -12,7 +12,7 @@ from ringfence.models.network.engine.vaccination import give_dose, needs_dose
 _STAFF_OCCASION, OCCASIONS = 3, 4
 
 
-@short_step
+@step
 def keep_appointments(run: Run, person: Person) -> None:
     """Replay this person's past calls. Do this before reading their state."""
     if run.paper_campaign.begun or run.drives.begun:

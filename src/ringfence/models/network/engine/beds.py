@@ -1,6 +1,6 @@
 """Isolation beds."""
 
-from ringfence.jit import passage, step
+from ringfence.jit import step
 from ringfence.models.network.engine import layout
 from ringfence.models.network.engine.known_cases import count_sent_home, is_steered
 from ringfence.models.network.engine.layout import NOBODY, Run, floats, record
@@ -22,7 +22,7 @@ def change_beds_taken(run: Run, change: float) -> None:
     totals.peak_isolated = max(totals.peak_isolated, beds.taken)
 
 
-@passage
+@step
 def admit(run: Run, index: int) -> None:
     """A diagnosed case takes a bed until the illness ends, or stays at home if none is free."""
     person, policy = person_at(run, index), run.policies[run.phase]

@@ -1,6 +1,6 @@
 """A death outside a bed leads to a safe burial or to a funeral."""
 
-from ringfence.jit import passage
+from ringfence.jit import step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.books import todays
 from ringfence.models.network.engine.chance import has_trait
@@ -13,7 +13,7 @@ from ringfence.models.network.engine.transmission import hold_funeral
 STATE = record(**integers("day", "made"))
 
 
-@passage
+@step
 def bury(run: Run, index: int) -> bool:
     """Returns whether the burial was a safe one."""
     person, policy, burials = person_at(run, index), run.policies[run.phase], run.burials

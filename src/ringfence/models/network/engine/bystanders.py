@@ -7,7 +7,7 @@ calendar holds how many of those waiting are expected to reach the end of their 
 
 import math
 
-from ringfence.jit import passage, step
+from ringfence.jit import step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.calendar import page_of
 from ringfence.models.network.engine.chance import binomial, key_at, subkey
@@ -63,7 +63,7 @@ def drop_bystanders(run: Run, ring: int) -> None:
         page_of(run, float(day)).bystanders_lapsing[ring - 1] = 0.0
 
 
-@passage
+@step
 def open_bystanders_day(run: Run) -> None:
     state = run.bystanders
     state.draws = 0
@@ -92,7 +92,7 @@ def visit_bystanders(run: Run) -> None:
         state.new[row] = state.new_due[row] = 0.0
 
 
-@passage
+@step
 def _attend_to(run: Run, ring: int, count: float) -> None:
     tracing, time = run.policies[run.phase].tracing, run.now - 1e-6
     use_visits(run, ring, count)
@@ -113,7 +113,7 @@ def _attend_to(run: Run, ring: int, count: float) -> None:
         name_bystanders(run, layout.RING_2, count * tracing.list_length[1], 0.5)
 
 
-@passage
+@step
 def _age(run: Run, row: int, share_served: float) -> None:
     """Bring the calendar up to date, and drop those whose wait ends today."""
     state, days = run.bystanders, run.policies[run.phase].tracing.follow_up_days

@@ -1,6 +1,6 @@
 """What happens to a case: onset, diagnosis and death."""
 
-from ringfence.jit import passage
+from ringfence.jit import step
 from ringfence.models.network.engine import layout
 from ringfence.models.network.engine.appointments import keep_appointments
 from ringfence.models.network.engine.books import todays
@@ -23,7 +23,7 @@ from ringfence.models.network.engine.visits import stop_waiting
 from ringfence.models.network.engine.watch import end_watch
 
 
-@passage
+@step
 def begin_illness(run: Run, index: int, setting: int) -> None:
     """Severity is now final, so the whole illness is drawn at once."""
     person, totals, course = person_at(run, index), run.books.totals, run.illness
@@ -49,7 +49,7 @@ def begin_illness(run: Run, index: int, setting: int) -> None:
         push(run, run.events, end, layout.DEATH, index, 0)
 
 
-@passage
+@step
 def _live_at_large(run: Run, index: int) -> None:
     """Draw the diagnosis from now, and the exposures until then."""
     person = person_at(run, index)
@@ -59,7 +59,7 @@ def _live_at_large(run: Run, index: int) -> None:
     schedule_exposures(run, index)
 
 
-@passage
+@step
 def is_found(run: Run, index: int) -> bool:
     """Whether the diagnosis that falls due now is made."""
     person = person_at(run, index)
@@ -72,7 +72,7 @@ def is_found(run: Run, index: int) -> bool:
     return True
 
 
-@passage
+@step
 def diagnose(run: Run, person: Person, at_a_visit: bool) -> None:
     """The case stops transmitting. `admit` follows, once the levers have seen the new count."""
     # Somebody whose follow-up was over before they fell ill is no longer on a list.
@@ -89,7 +89,7 @@ def diagnose(run: Run, person: Person, at_a_visit: bool) -> None:
     note_diagnosis(run)
 
 
-@passage
+@step
 def die(run: Run, index: int) -> bool:
     """Returns whether a safe burial brings an unknown case to light."""
     person = person_at(run, index)

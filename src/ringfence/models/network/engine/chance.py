@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ringfence.jit import passage, short_step, step
+from ringfence.jit import step
 from ringfence.models.network.engine.layout import BETA, GAMMA, LOGNORMAL, UNIFORM, Key, Run
 
 # Purposes. Those of the first group are drawn from `world_key` and last the whole run.
@@ -57,7 +57,7 @@ def key_now(run: Run, purpose: int, subject: int) -> Key:
     return subkey(key_at(run, run.now, purpose, subject), int(run.now * 2.0**50))
 
 
-@short_step
+@step
 def has_trait(run: Run, person: int, trait: int, share: float) -> bool:
     """Whether this person is among the share who have a trait for the whole run."""
     if share <= 0 or share >= 1:
@@ -135,7 +135,7 @@ def length(duration: Any, key: Key, number: int) -> float:
     return days
 
 
-@passage
+@step
 def _skewed(duration: Any, key: Key) -> float:
     if duration.family == GAMMA:
         return gamma(key, duration.shape)

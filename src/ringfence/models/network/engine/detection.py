@@ -1,6 +1,6 @@
 """When a case is diagnosed with no visit: by coming forward, or through the watch."""
 
-from ringfence.jit import passage, step
+from ringfence.jit import step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.chance import exponential, has_trait, key_at, key_now, uniform
 from ringfence.models.network.engine.illness import is_at_large, lay_out_course, stage_of
@@ -12,12 +12,12 @@ from ringfence.models.network.engine.queues import push
 STATE = record(**floats("aware_at", "diagnosed", "last_at", "infected_at_first", "quicker"))
 
 
-@passage
+@step
 def begin_detection(run: Run) -> None:
     run.detection.aware_at = run.timeline.known_from
 
 
-@passage
+@step
 def hasten_diagnosis(run: Run) -> None:
     """At `today`. Those who are already ill keep the day that was drawn for them."""
     run.detection.quicker = run.timeline.diagnosis_speed - 1
@@ -59,7 +59,7 @@ def schedule_diagnosis(run: Run, index: int, since: float) -> None:
             left -= rate * days
 
 
-@passage
+@step
 def escapes_the_watch(run: Run, person: Person) -> bool:
     """Whether a diagnosis now due is lost, because the watch has ended or is short of checks."""
     share = run.staff.share_checked if run.now < person.followed_until else 0.0
@@ -75,7 +75,7 @@ def escapes_the_watch(run: Run, person: Person) -> bool:
     return bool(uniform(key_now(run, chance.DETECTION, person.id), 1) * whole < watch * (1 - share))
 
 
-@passage
+@step
 def note_diagnosis(run: Run) -> None:
     detection = run.detection
     if detection.diagnosed == 0:

@@ -2,7 +2,7 @@
 
 import math
 
-from ringfence.jit import passage, step
+from ringfence.jit import step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.chance import exponential, key_for, key_now, uniform
 from ringfence.models.network.engine.layout import NEVER, ON, Person, Run, floats, record
@@ -11,12 +11,12 @@ from ringfence.models.network.engine.structure import workplace
 STATE = record(**floats("since", "until", "head_start"))
 
 
-@passage
+@step
 def begin_distancing(run: Run) -> None:
     run.distancing.since = run.distancing.until = NEVER
 
 
-@passage
+@step
 def start_distancing(run: Run) -> None:
     """Workplaces stay closed if one policy's closures hand over to the next's without a gap."""
     period = run.distancing
@@ -25,7 +25,7 @@ def start_distancing(run: Run) -> None:
     period.since, period.until = run.now, NEVER
 
 
-@passage
+@step
 def stop_distancing(run: Run) -> None:
     run.distancing.until = run.now
 
@@ -37,7 +37,7 @@ def _closure_hazard(run: Run, time: float) -> float:
     return hazard
 
 
-@passage
+@step
 def is_blocked(run: Run, source: Person, target: Person, setting: int) -> bool:
     """Whether an exposure in this setting is prevented now."""
     row, policy = run.disease.settings[setting], run.policies[run.phase]

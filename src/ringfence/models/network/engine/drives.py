@@ -9,7 +9,7 @@ vaccinators and for stock.
 import math
 from typing import Any
 
-from ringfence.jit import passage, short_step, step
+from ringfence.jit import step
 from ringfence.models.network.engine.books import todays
 from ringfence.models.network.engine.calendar import page_of
 from ringfence.models.network.engine.layout import (
@@ -56,7 +56,7 @@ def _given(run: Run, number: int) -> float:
     return given
 
 
-@passage
+@step
 def start_drive(run: Run, number: int) -> None:
     drive = run.drives.each[number]
     stretch, earlier = drive.stretches[drive.stretch_count], drive.stretches[0]
@@ -77,7 +77,7 @@ def start_drive(run: Run, number: int) -> None:
         page_of(run, run.now).doses_before[number] = drive.doses_before
 
 
-@passage
+@step
 def stop_drive(run: Run, number: int) -> None:
     drive = run.drives.each[number]
     _note_shortage(run, drive)
@@ -99,7 +99,7 @@ def plan_doses(run: Run) -> None:
     _keep_within_stock(run)
 
 
-@passage
+@step
 def count_doses(run: Run) -> None:
     """Enter the day's doses in the books."""
     totals, day = run.books.totals, todays(run)
@@ -120,7 +120,7 @@ def count_doses(run: Run) -> None:
             day.campaign_doses += given
 
 
-@passage
+@step
 def has_doses_to_give(run: Run) -> bool:
     everybody, staff = run.drives.each[EVERYBODY], run.drives.each[STAFF]
     return bool(
@@ -128,7 +128,7 @@ def has_doses_to_give(run: Run) -> bool:
     )
 
 
-@passage
+@step
 def restock(run: Run) -> None:
     """At `today`, count the stock afresh if the history says what is left."""
     drives = run.drives
@@ -166,7 +166,7 @@ def _note_shortage(run: Run, drive: Any) -> None:
         run.books.totals.stock_out = 1
 
 
-@short_step
+@step
 def take_ring_doses(run: Run, wanted: float) -> float:
     """Take so many doses from the stock, or all that there are. Returns the number taken."""
     taken = min(wanted, _in_stock(run))

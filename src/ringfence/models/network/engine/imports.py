@@ -1,6 +1,6 @@
 """Infections from elsewhere: the index cases, and those who arrive later."""
 
-from ringfence.jit import passage, step
+from ringfence.jit import step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.appointments import keep_appointments
 from ringfence.models.network.engine.chance import exponential, key_at, key_for, uniform
@@ -14,7 +14,7 @@ from ringfence.models.network.engine.structure import shuffled, somebody
 _MOST_DRAWS = 200
 
 
-@passage
+@step
 def begin_outbreak(run: Run) -> None:
     key = key_for(run.world_key, chance.INDEX_CASES, 0)
     for number in range(run.timeline.index_cases):
@@ -31,7 +31,7 @@ def _schedule_import(run: Run, number: int) -> None:
         push(run, run.events, time, layout.IMPORT, 0, number)
 
 
-@passage
+@step
 def arrive(run: Run, number: int) -> None:
     """A random person who has never been infected comes back infected, protected or not."""
     key = key_at(run, run.now, chance.IMPORTS, number)

@@ -5,7 +5,7 @@ Places that are left go to people picked at random. So most cases have a source,
 place on a list, as in a free run, and the onsets that fell due show how well the model fits.
 """
 
-from ringfence.jit import passage, step
+from ringfence.jit import step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.appointments import keep_appointments
 from ringfence.models.network.engine.chance import key_at, uniform
@@ -43,13 +43,13 @@ def is_steered(run: Run) -> bool:
     return steered
 
 
-@passage
+@step
 def book_the_day(run: Run, day: int) -> None:
     if day < run.known_cases.days.capacity:
         push(run, run.events, day + _LATE_IN_THE_DAY, layout.KNOWN_CASES, 0, 0)
 
 
-@passage
+@step
 def has_place(run: Run, index: int, setting: int) -> bool:
     """Whether an onset that falls due goes ahead now."""
     person, days = person_at(run, index), run.known_cases.days
@@ -73,7 +73,7 @@ def has_place(run: Run, index: int, setting: int) -> bool:
     return False
 
 
-@passage
+@step
 def fill_the_day(run: Run) -> None:
     day, key = _day_at(run.known_cases.days, run.day), key_at(run, run.now, chance.KNOWN, run.day)
     if day.earlier > 0:
@@ -114,7 +114,7 @@ def _has_source(person: Person) -> bool:
     return incubated
 
 
-@passage
+@step
 def count_diagnosis(run: Run, person: Person, listed: bool) -> None:
     _day_at(run.known_cases.days, int(person.onset_at)).found += 1
     if not _has_source(person):
@@ -129,6 +129,6 @@ def count_diagnosis(run: Run, person: Person, listed: bool) -> None:
     day.fatal_outside += not alive
 
 
-@passage
+@step
 def count_sent_home(run: Run, person: Person) -> None:
     _day_at(run.known_cases.days, run.day).fatal_outside += person.fatal and _has_source(person)

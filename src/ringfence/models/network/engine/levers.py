@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ringfence.jit import passage, step
+from ringfence.jit import step
 from ringfence.models.network.engine import layout
 from ringfence.models.network.engine.bystanders import drop_bystanders
 from ringfence.models.network.engine.distancing import start_distancing, stop_distancing
@@ -75,7 +75,7 @@ def _triggered(run: Run, trigger: Any) -> float:
     return time
 
 
-@passage
+@step
 def _switch_on(run: Run, number: int) -> None:
     run.levers.each[number].state = ON
     log(run, run.now, layout.LOG_START, number, NOBODY, NOBODY)
@@ -104,7 +104,7 @@ def _switch_off(run: Run, number: int) -> None:
         stop_distancing(run)
 
 
-@passage
+@step
 def change_policy(run: Run) -> None:
     """The later policy takes over. A lever that is carried over just goes on."""
     for number in range(LEVERS):

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from ringfence.jit import kernel, passage, step
+from ringfence.jit import bare_kernel, step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.beds import admit, change_beds_taken
+from ringfence.models.network.engine.books import TOTALS
 from ringfence.models.network.engine.cases import begin_illness, diagnose, die, is_found
 from ringfence.models.network.engine.chance import key_for, subkey
 from ringfence.models.network.engine.detection import (
@@ -24,8 +25,9 @@ from ringfence.models.network.engine.known_cases import (
     has_place,
     is_steered,
 )
-from ringfence.models.network.engine.layout import NOBODY, Run
+from ringfence.models.network.engine.layout import BUFFER, NOBODY, Run, record
 from ringfence.models.network.engine.levers import arm_levers, change_policy, review_levers
+from ringfence.models.network.engine.memory import copy, items_of
 from ringfence.models.network.engine.midnight import (
     carry_forward,
     close_books,
@@ -41,54 +43,48 @@ from ringfence.models.network.engine.tracing import list_contacts, make_visit
 from ringfence.models.network.engine.transmission import expose
 from ringfence.models.network.engine.visits import clear_visits, set_clocks
 
+#: The replicates of one call. Each has an item of `seeds` and of `totals`, which begins at zero.
+#: The daily counts of number n begin n × `day_stride` bytes into the days' buffer.
+BATCH = record(seeds=BUFFER, totals=BUFFER, day_stride="i8")
+SEEDS = record(seed="u8", replicate="u8", future="u8")
+_seeds_at, _totals_at = items_of(SEEDS), items_of(TOTALS)
 
-@kernel
-def advance(runs: Any, seeds: Any, totals: Any, day_stride: int, steps: int) -> None:
+
+@bare_kernel
+def advance(run: Run, blank: Run, batch: Any, steps: int) -> None:
     """Work on the replicates for at most so many steps; call again to go on.
 
-    `runs[0]` is worked on, and `runs[1]` is how it begins. Row n of `seeds` is the seed, the
-    replicate and the number of its future. Its outcomes go to `totals[n]`, which begins at zero,
-    and its daily counts n × `day_stride` bytes into the days' buffer.
+    `blank` is how each of them begins.
     """
-    run, blank = runs[0], runs[1]
-    while steps > 0 and run.replicates_done < len(seeds):
+    while steps > 0 and run.replicates_done < batch.seeds.capacity:
         row = run.replicates_done
         if not run.in_progress:
             # The last replicate's size is the best guess at this one's.
             expected = run.people.records.size
-            runs[0] = blank
+            copy(run, blank)
             run.replicates_done, run.people.expected = row, expected
-            run.books.days.address += row * day_stride
+            run.books.days.address += row * batch.day_stride
             run.known_cases.days.address += row * run.known_cases.days.capacity * DAY_BYTES
-        steps = _work(run, blank, (seeds[row, 0], seeds[row, 1], seeds[row, 2]), steps)
+            _begin(run, _seeds_at(batch.seeds, row))
+        while steps > 0 and run.in_progress and not run.overflowed:
+            if _take_next(run):
+                _turn_the_day(run, blank)
+            steps -= 1
+        if not (run.in_progress or run.past_horizon):
+            close_books(run)
         if run.overflowed:
             run.in_progress = False
             return
         if not run.in_progress:
-            totals[row] = run.books.closed
-            totals[row].cases_in_the_end = run.books.totals.cases
+            totals = _totals_at(batch.totals, row)
+            copy(totals, run.books.closed)
+            totals.cases_in_the_end = run.books.totals.cases
             run.replicates_done += 1
 
 
 @step
-def _work(run: Run, blank: Run, seeds: Any, steps: int) -> int:
-    """Begin a replicate or go on with it. Returns the steps that are left.
-
-    The kernel calls no other step, since one that both called would be compiled twice.
-    """
-    if not run.in_progress:
-        _begin(run, seeds[0], seeds[1], seeds[2])
-    while steps > 0 and run.in_progress and not run.overflowed:
-        if _take_next(run):
-            _turn_the_day(run, blank)
-        steps -= 1
-    if not (run.in_progress or run.past_horizon):
-        close_books(run)
-    return steps
-
-
-@step
-def _begin(run: Run, seed: Any, replicate: int, future: int) -> None:
+def _begin(run: Run, seeds: Any) -> None:
+    seed, replicate, future = seeds.seed, seeds.replicate, seeds.future
     rebuild_slots(run, run.people.expected)
     run.world_key = subkey(subkey(seed, 0), replicate)
     run.past_key = subkey(subkey(seed, 1), replicate)
@@ -108,7 +104,7 @@ def _begin(run: Run, seed: Any, replicate: int, future: int) -> None:
     book_the_day(run, 0)
 
 
-@passage
+@step
 def _take_next(run: Run) -> bool:
     """Deal with what is due next, unless that is midnight. Returns whether it is."""
     event_at, visit_at, review_at = earliest(run.events), run.visits.next_at, run.levers.next_review
@@ -141,7 +137,7 @@ def _take_next(run: Run) -> bool:
     return False
 
 
-@passage
+@step
 def _handle_event(run: Run) -> int:
     """Returns the case who is to be diagnosed, or NOBODY."""
     kind, index, target = pop(run.events)

@@ -7,22 +7,19 @@ tests, every index is checked too.
 """
 
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
-from numba import from_dtype, types
-from numba.extending import intrinsic
 
-from ringfence.jit import CHECKED
+from ringfence.jit import CHECKED, instruction
 from ringfence.models.network.engine.layout import BUFFER
 
 
 def items_of(dtype: np.dtype[Any], bound: str = "capacity") -> Callable[[Any, int], Any]:
     """A compiled `item(buffer, index)` for records of this type, valid below the buffer's bound."""
-    signature = from_dtype(dtype)(from_dtype(BUFFER), types.int64)
     fields = list(BUFFER.names or ())
 
-    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         buffer, index = arguments
         words = builder.bitcast(buffer, index.type.as_pointer())
 
@@ -36,7 +33,25 @@ def items_of(dtype: np.dtype[Any], bound: str = "capacity") -> Callable[[Any, in
         address = builder.add(read("address"), builder.mul(index, index.type(dtype.itemsize)))
         return builder.inttoptr(address, context.get_value_type(signature.return_type))
 
-    def item(_typing: Any, buffer: Any, index: Any) -> Any:
-        return signature, generate
+    def define(buffer: Any, _index: Any) -> Any:
+        from numba import from_dtype, int64
 
-    return cast(Callable[[Any, int], Any], intrinsic(item))
+        return from_dtype(dtype)(buffer, int64), generate
+
+    return instruction(define)
+
+
+def _define_copy(target: Any, _source: Any) -> Any:
+    from numba import int64, none
+    from numba.core.cgutils import raw_memcpy
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        size = context.get_constant(int64, target.size)
+        raw_memcpy(builder, arguments[0], arguments[1], size, 1, align=8)
+        return context.get_dummy_value()
+
+    return none(target, target), generate
+
+
+#: `copy(target, source)` overwrites one record with another.
+copy = instruction(_define_copy)

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from ringfence.jit import passage, step
+from ringfence.jit import step
 from ringfence.models.network.engine import layout
 from ringfence.models.network.engine.appointments import keep_appointments
 from ringfence.models.network.engine.beds import change_beds_taken
@@ -67,7 +67,7 @@ def close_day(run: Run) -> None:
     totals.peak_watched = max(totals.peak_watched, day.watched)
 
 
-@passage
+@step
 def is_quiet(run: Run) -> bool:
     """Whether nothing more can happen before the horizon."""
     if run.events.size or run.levers.next_review < run.timeline.horizon:
@@ -76,14 +76,14 @@ def is_quiet(run: Run) -> bool:
     return not (busy or has_doses_to_give(run) or run.paper_campaign.begun or run.phase == 0)
 
 
-@passage
+@step
 def skip_to_horizon(run: Run) -> None:
     for day in range(run.day + 1, int(run.timeline.horizon) if run.watch.endless else 0):
         day_at(run.books.days, day).watched = run.watch.endless
     run.now = run.timeline.horizon
 
 
-@passage
+@step
 def carry_forward(run: Run) -> None:
     """The totals have been cleared at `today`; peaks start from where things stand."""
     totals = run.books.totals
@@ -128,7 +128,7 @@ def _has_stop(timing: Any) -> bool:
     )
 
 
-@passage
+@step
 def _count_infection_control(run: Run, last_end: float) -> None:
     """With no stop, it is counted until the last infection has ended and the all-clear is given."""
     lever, end = run.levers.each[layout.INFECTION_CONTROL], run.now
@@ -140,7 +140,7 @@ def _count_infection_control(run: Run, last_end: float) -> None:
     run.books.totals.infection_control_days = max(days, 0.0) if timing.present else 0.0
 
 
-@passage
+@step
 def _count_distancing(run: Run, last_end: float) -> None:
     """With no all-clear, distancing that never stops is counted until the last infection ends.
 

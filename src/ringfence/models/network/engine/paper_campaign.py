@@ -5,7 +5,7 @@ Calls to people with no record are only counted here; Python draws their doses a
 
 import math
 
-from ringfence.jit import passage
+from ringfence.jit import step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.books import day_at, todays
 from ringfence.models.network.engine.chance import key_for, uniform
@@ -16,12 +16,12 @@ from ringfence.models.network.engine.vaccination import give_dose, needs_dose
 STATE = record(start="f8", begun="?")
 
 
-@passage
+@step
 def start_calling(run: Run) -> None:
     run.paper_campaign.start, run.paper_campaign.begun = float(math.ceil(run.now)), True
 
 
-@passage
+@step
 def answer_call(run: Run, person: Person) -> None:
     """Replay this person's call, if it is past."""
     campaign, key = (
@@ -41,7 +41,7 @@ def answer_call(run: Run, person: Person) -> None:
         give_dose(run, person, time, layout.LOG_CAMPAIGN_DOSE, 0)
 
 
-@passage
+@step
 def count_calls(run: Run) -> None:
     """Enter a whole day's calls in the books."""
     per_day = run.policies[run.phase].drives[EVERYBODY].per_day

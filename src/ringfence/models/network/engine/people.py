@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ringfence.jit import passage, step
+from ringfence.jit import step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.chance import has_trait, key_for, uniform
 from ringfence.models.network.engine.layout import BUFFER, NEVER, Person, Run, record
@@ -66,7 +66,7 @@ def touch(run: Run, person: int) -> int:
     return index
 
 
-@passage
+@step
 def _fill_in(run: Run, person: Person, number: int) -> None:
     person.id, person.state, person.severity = number, layout.UNINFECTED, 0
     person.visit, person.immunity = layout.UNVISITED, layout.UNVACCINATED

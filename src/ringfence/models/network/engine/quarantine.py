@@ -1,6 +1,6 @@
 """Who is in quarantine, and the days at home that it adds to those of distancing."""
 
-from ringfence.jit import passage, step
+from ringfence.jit import step
 from ringfence.models.network.engine import layout
 from ringfence.models.network.engine.distancing import days_in_force
 from ringfence.models.network.engine.layout import Person, Run, floats, record
@@ -24,7 +24,7 @@ def change_quarantined(run: Run, change: float) -> None:
     totals.peak_quarantined = max(totals.peak_quarantined, state.people)
 
 
-@passage
+@step
 def quarantine(run: Run, index: int, days: float) -> None:
     person = person_at(run, index)
     change_quarantined(run, 1.0 * (person.quarantined_until == 0))
@@ -32,7 +32,7 @@ def quarantine(run: Run, index: int, days: float) -> None:
     push(run, run.events, run.now + days, layout.RELEASE, index, 0)
 
 
-@passage
+@step
 def quarantine_bystanders(run: Run, count: float, days: float) -> None:
     change_quarantined(run, count)
     push(run, run.events, run.now + days, layout.RELEASE_BYSTANDERS, 0, int(count))

@@ -6,7 +6,7 @@ contact named later in the day may find the day spent; they then go first at mid
 
 import math
 
-from ringfence.jit import passage, step
+from ringfence.jit import step
 from ringfence.models.network.engine.books import todays
 from ringfence.models.network.engine.layout import (
     CLOSE,
@@ -32,7 +32,7 @@ def whole_number(number: float) -> float:
     return number if number == NEVER else float(math.floor(number + 1e-9))
 
 
-@passage
+@step
 def open_staff_day(run: Run) -> None:
     staff, policy = run.staff, run.policies[run.phase]
     visits = whole_number(policy.staffing.field_workers * policy.staffing.visits_per_worker)
@@ -43,7 +43,7 @@ def open_staff_day(run: Run) -> None:
         staff.reserved[place] = 0.0
 
 
-@passage
+@step
 def make_checks(run: Run) -> None:
     """At midnight, check as many as the close visits that fall due today leave time for."""
     staff, staffing, watched = run.staff, run.policies[run.phase].staffing, run.watch.checked
@@ -100,7 +100,7 @@ def free_reservation(run: Run, person: Person) -> None:
         person.reserved_on = 0
 
 
-@passage
+@step
 def count_work(run: Run) -> None:
     staff, staffing = run.staff, run.policies[run.phase].staffing
     totals, day = run.books.totals, todays(run)

@@ -1,6 +1,6 @@
 """Who lives and works with whom, computed from a person's number and never stored."""
 
-from ringfence.jit import short_step, step
+from ringfence.jit import step
 from ringfence.models.network.engine.chance import below
 from ringfence.models.network.engine.layout import HOUSEHOLD, NOBODY, Key, Run
 
@@ -28,7 +28,7 @@ def workplace(run: Run, person: int) -> tuple[int, int]:
     return first, min(first + run.place.workplace_size, run.place.workers)
 
 
-@short_step
+@step
 def seats(run: Run, setting: int, person: int) -> tuple[int, int]:
     """The range of seats among which this person has links in a linked setting."""
     return household(run, person) if setting == HOUSEHOLD else workplace(run, person)

@@ -1,6 +1,6 @@
 """Taking lists of contacts, and what happens at a visit."""
 
-from ringfence.jit import passage, short_step, step
+from ringfence.jit import step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.appointments import OCCASIONS, keep_appointments
 from ringfence.models.network.engine.bystanders import drop_bystanders, name_bystanders
@@ -39,7 +39,7 @@ from ringfence.models.network.engine.visits import (
 from ringfence.models.network.engine.watch import follow_up, level_of
 
 
-@passage
+@step
 def start_tracing(run: Run) -> None:
     """Earlier cases give lists too, unless their contacts' follow-up would be over by now."""
     since = run.now - run.policies[run.phase].tracing.follow_up_days
@@ -51,7 +51,7 @@ def start_tracing(run: Run) -> None:
     set_clocks(run)
 
 
-@passage
+@step
 def stop_tracing(run: Run) -> None:
     """Nobody more is visited. Watches run to their end."""
     clear_visits(run)
@@ -103,7 +103,7 @@ def list_contacts(run: Run, index: int) -> None:
         name_bystanders(run, ring, short, run.day + 1 - run.now)
 
 
-@short_step
+@step
 def _name(run: Run, source: int, contact: int, ring: int, setting: int) -> bool:
     """Returns whether this adds a name to the list."""
     if contact == NOBODY:
@@ -127,7 +127,7 @@ def _name(run: Run, source: int, contact: int, ring: int, setting: int) -> bool:
     return True
 
 
-@passage
+@step
 def make_visit(run: Run) -> int:
     """Make the visit that is due, unless its link has lapsed. Returns whom it saw, or NOBODY."""
     place, tracing = run.visits.next_place, run.policies[run.phase].tracing
@@ -154,7 +154,7 @@ def make_visit(run: Run) -> int:
     return index
 
 
-@passage
+@step
 def _attend_to_contact(run: Run, index: int, ring: int) -> None:
     person, tracing = person_at(run, index), run.policies[run.phase].tracing
     follow_up(

@@ -8,7 +8,7 @@ the infectivity that the case has accumulated.
 
 import math
 
-from ringfence.jit import passage, short_step, step
+from ringfence.jit import step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.appointments import keep_appointments
 from ringfence.models.network.engine.chance import exponential, key_at, key_now, uniform
@@ -81,14 +81,14 @@ def person_met(run: Run, setting: int, key: Key, number: int) -> int:
     return somebody(run, uniform(key, 2 * number + 1), run.disease.settings[setting].staff_share)
 
 
-@short_step
+@step
 def _schedule(run: Run, index: int, target: int, kind: int, load: float, least: float) -> None:
     if target != NOBODY and load >= least and not was_infected(run, target):
         time = time_of_load(run, person_at(run, index), load)
         push(run, run.events, max(time, run.now), kind, index, target)
 
 
-@passage
+@step
 def hold_funeral(run: Run, index: int) -> None:
     """A funeral's stream lasts for one unit of load, and no time."""
     case = person_at(run, index)
@@ -102,7 +102,7 @@ def hold_funeral(run: Run, index: int) -> None:
         load += exponential(key, 2 * number) / rate
 
 
-@passage
+@step
 def expose(run: Run, index: int, target: int, kind: int) -> None:
     """An exposure falls due."""
     case, after = person_at(run, index), kind >= SETTINGS
@@ -119,7 +119,7 @@ def expose(run: Run, index: int, target: int, kind: int) -> None:
         _try_again(run, index, target, kind)
 
 
-@passage
+@step
 def _try_again(run: Run, index: int, target: int, kind: int) -> None:
     """Draw a blocked link's next exposure from this moment."""
     case = person_at(run, index)

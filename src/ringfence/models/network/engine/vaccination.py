@@ -1,6 +1,6 @@
 """What a dose does to one person."""
 
-from ringfence.jit import passage, step
+from ringfence.jit import step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.chance import key_at, subkey, uniform
 from ringfence.models.network.engine.illness import severity, vaccine_windows
@@ -34,7 +34,7 @@ def give_dose(run: Run, person: Person, time: float, logged_as: int, occasion: i
         person.safe_from = min(person.safe_from, person.vaccine_death_at)
 
 
-@passage
+@step
 def _act_on_infection(run: Run, person: Person, time: float, key: Key) -> None:
     vaccine, days = run.vaccine, time - person.infected_at
     abort_days, soften_days = vaccine_windows(run, person)

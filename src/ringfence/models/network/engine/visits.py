@@ -5,7 +5,7 @@ queue's clock. A clock stops while its place has no room left today, so a backlo
 redrawing.
 """
 
-from ringfence.jit import passage, short_step, step
+from ringfence.jit import step
 from ringfence.models.network.engine import chance
 from ringfence.models.network.engine.calendar import page_of
 from ringfence.models.network.engine.chance import exponential, key_now, uniform
@@ -73,7 +73,7 @@ def stop_waiting(run: Run, person: Person) -> None:
         person.waiting = NOT_WAITING
 
 
-@passage
+@step
 def add_link(run: Run, source: int, index: int, place: int, setting: int, delay: float) -> None:
     """Put somebody on the list, or start their wait afresh, with a visit due after this delay."""
     person = person_at(run, index)
@@ -93,7 +93,7 @@ def add_link(run: Run, source: int, index: int, place: int, setting: int, delay:
     _enter(run, source, index, place, setting, delay)
 
 
-@short_step
+@step
 def _enter(run: Run, source: int, index: int, place: int, setting: int, delay: float) -> None:
     person, line = person_at(run, index), run.visits.lines[place]
     due = min(run.now, line.stopped_at) - line.lag + delay
@@ -150,7 +150,7 @@ def reserve_todays_visits(run: Run, place: int) -> None:
                     return
 
 
-@passage
+@step
 def loses_the_lot(run: Run, source: int, index: int, place: int, setting: int) -> bool:
     """Tracers cannot tell this person from the bystanders who are due today, so all have the same
     chance of the room that there is. Whoever loses waits afresh from midnight.
@@ -173,7 +173,7 @@ def loses_the_lot(run: Run, source: int, index: int, place: int, setting: int) -
     return True
 
 
-@short_step
+@step
 def set_clocks(run: Run) -> None:
     """Stop or restart each clock according to the room left today, and find the next visit."""
     visits, limited = run.visits, run.staff.possible < NEVER
@@ -193,7 +193,7 @@ def set_clocks(run: Run) -> None:
         visits.next_at = NEVER
 
 
-@passage
+@step
 def drop_the_missed(run: Run) -> None:
     """At midnight, count those who were not reached in time."""
     if run.visits.waiting > 0:

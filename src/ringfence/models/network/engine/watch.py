@@ -1,6 +1,6 @@
 """Following up visited contacts, and counting those who are watched for fever."""
 
-from ringfence.jit import passage, short_step, step
+from ringfence.jit import step
 from ringfence.models.network.engine import layout
 from ringfence.models.network.engine.calendar import page_of
 from ringfence.models.network.engine.layout import NEVER, Person, Run, floats, record
@@ -32,7 +32,7 @@ def end_watch(run: Run, person: Person) -> None:
         count_watched(run, float(person.followed_until), -1.0)
 
 
-@short_step
+@step
 def follow_up(run: Run, person: Person, watch: bool) -> None:
     """Start this person's follow-up afresh. A watch that is running goes on with it."""
     watch |= person.watched and run.now < person.followed_until
@@ -43,7 +43,7 @@ def follow_up(run: Run, person: Person, watch: bool) -> None:
         count_watched(run, float(person.followed_until), 1.0)
 
 
-@passage
+@step
 def end_todays_watches(run: Run) -> None:
     if run.watch.checked > 0:
         run.watch.checked -= page_of(run, float(run.day)).watches_ending

@@ -1,0 +1,43 @@
+"""What the compiler is to know, noted without importing it."""
+
+import gc
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+#: With NUMBA_BOUNDSCHECK=1, as in the tests, a wrong index raises an `IndexError`.
+CHECKED = os.environ.get("NUMBA_BOUNDSCHECK", "0").strip() not in ("", "0")
+
+#: From the types of the arguments, the signature and the code's generator, as Numba's `intrinsic`.
+Definition = Callable[..., tuple[Any, Callable[..., Any]]]
+#: Those that the compiler has not yet been told of.
+STEPS: list[Callable[..., Any]] = []
+INSTRUCTIONS: list[tuple[Callable[..., Any], Definition]] = []
+
+_unannounced: ContextVar[list[Callable[[], None]] | None] = ContextVar("compiling", default=None)
+
+
+@contextmanager
+def compilation_announced(announce: Callable[[], None]) -> Iterator[None]:
+    """Call `announce` once if anything in the block has to be compiled."""
+    token = _unannounced.set([announce])
+    try:
+        yield
+    finally:
+        _unannounced.reset(token)
+
+
+@contextmanager
+def compiling() -> Iterator[None]:
+    """Compiling makes millions of objects, and collecting garbage meanwhile only delays it."""
+    if pending := _unannounced.get():
+        pending.pop()()
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
