@@ -74,6 +74,8 @@ def main() -> None:
     use_stand_ins()
     # The engines bring their own threads; idle BLAS threads would only take cores and memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Pydantic would search every installed package for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     # Importing makes many objects that last, and looking for garbage among them, as they are made
     # and again at exit, would take a fifth of the start-up.
     gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)

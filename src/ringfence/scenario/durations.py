@@ -5,9 +5,9 @@ from functools import lru_cache
 from typing import Any, Literal, Self
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
 from pydantic import Field, model_validator
-from scipy import special
 
 from ringfence.errors import InputError
 from ringfence.i18n import N_
@@ -99,9 +99,9 @@ class Duration(Settings):
         """The lengths below which these shares of people fall."""
         offset, scale, shape = self.standard_form()
         if self.gamma:
-            shares = np.asarray(special.gammaincinv(shape, shares), dtype=np.float64)
+            shares = np.asarray(scipy.special.gammaincinv(shape, shares), dtype=np.float64)
         elif self.lognormal:
-            shares = np.exp(shape * special.ndtri(shares))
+            shares = np.exp(shape * scipy.special.ndtri(shares))
         elif self.weibull:
             shares = (-np.log1p(-shares)) ** (1 / shape)
         return offset + scale * shares
@@ -126,7 +126,7 @@ def _nodes(duration: Duration) -> tuple[NDArray[np.float64], NDArray[np.float64]
     t = np.linspace(-3, 3, 97)
     inner = np.pi / 2 * np.sinh(t)
     weights = np.cosh(t) / np.cosh(inner) ** 2
-    return duration.quantile(special.expit(2 * inner)), weights / weights.sum()
+    return duration.quantile(1 / (1 + np.exp(-2 * inner))), weights / weights.sum()
 
 
 @lru_cache(maxsize=256)

@@ -1,12 +1,13 @@
 """A scenario and its policies in a planner's words, in the current language."""
 
 import math
+import tomllib
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 
 from ringfence.i18n import LANGUAGES, N_, _, language
-from ringfence.scenario.loading import EXAMPLES, example_text, parse
+from ringfence.scenario.loading import EXAMPLES, example_text
 from ringfence.scenario.policy import Distancing, Lever, Policy, Tracing, Trigger
 from ringfence.scenario.schema import Scenario
 
@@ -33,11 +34,14 @@ def heading(scenario: Scenario) -> str:
 
 def own_name(scenario: Scenario) -> str:
     """Its name, if the user chose it: not the default, an example's, or its heading."""
-    for code in LANGUAGES:
+    if scenario.name in _names_given():
+        return ""
+    # Every heading has a number, and reading the other languages' catalogues takes time.
+    for code in LANGUAGES if any(map(str.isdigit, scenario.name)) else ():
         with language(code):
             if scenario.name == heading(scenario):
                 return ""
-    return "" if scenario.name in _names_given() else scenario.name
+    return scenario.name
 
 
 def shown_name(scenario: Scenario) -> str:
@@ -51,7 +55,7 @@ def shown_name(scenario: Scenario) -> str:
 def _names_given() -> set[str]:
     return {
         Scenario.model_fields["name"].default,
-        *(parse(example_text(each).encode()).name for each in EXAMPLES),
+        *(tomllib.loads(example_text(each))["name"] for each in EXAMPLES),
     }
 
 

@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri, stdtrit
+import scipy
 
 from ringfence.surveillance.cases import Curve
 from ringfence.surveillance.serial import Floats
@@ -89,8 +89,8 @@ def lateness(curve: Curve, draws: int, rng: np.random.Generator) -> Lateness | N
     waited = days - 1 - np.maximum(np.arange(days), begun)
     shares = chances_within(hazards)[:, np.minimum(waited, len(seen) - 1)]
     error, evenly = _past_error(table, weights), (np.arange(draws) + 0.5) / draws
-    slower = np.exp(_OF_DELAYS * error * ndtri(rng.permutation(evenly)))[:, None]
-    surprise = np.exp(_OF_CASES * error * stdtrit(_FREEDOM, rng.permutation(evenly)))
+    slower = np.exp(_OF_DELAYS * error * scipy.special.ndtri(rng.permutation(evenly)))[:, None]
+    surprise = np.exp(_OF_CASES * error * scipy.special.stdtrit(_FREEDOM, rng.permutation(evenly)))
     return Lateness(shares / (shares + (1 - shares) * slower), surprise)
 
 

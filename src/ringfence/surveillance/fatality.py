@@ -8,7 +8,7 @@ lasted without a death, the likelier it is to end in recovery.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import xlogy
+import scipy
 
 from ringfence.i18n import N_
 from ringfence.surveillance.cases import UNKNOWN, Integers
@@ -75,7 +75,9 @@ class Outcomes:
         )
         closed = np.column_stack([_CHANCES, 1 - _CHANCES]) @ shown.T
         logs = np.log(np.maximum(1 - closed, 1e-9)) @ np.bincount(kinds, still_open, len(shown))
-        logs += xlogy(deaths, _CHANCES) + xlogy(recoveries, 1 - _CHANCES)
+        logs += scipy.special.xlogy(deaths, _CHANCES) + scipy.special.xlogy(
+            recoveries, 1 - _CHANCES
+        )
         below = np.cumsum(np.exp(logs - logs.max()))
         low, high = _CHANCES[np.searchsorted(below, below[-1] * np.array([0.025, 0.975]))]
         best = float(_CHANCES[logs.argmax()])

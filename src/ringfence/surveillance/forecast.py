@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammaln
+import scipy
 
 from ringfence.surveillance.serial import Floats, SerialInterval
 
@@ -136,7 +136,11 @@ def filtered(cases: Floats, exposure: Floats, method: Method = METHOD) -> Floats
 def log_likelihood(count: float | Floats, means: Floats, noises: Floats) -> Floats:
     """Of a negative binomial count of variance 1.5·mean + (noise·mean)², but for a constant."""
     size = _size(means, noises)
-    logs = gammaln(count + size) - gammaln(size) - size * np.log1p(means / size)
+    logs = (
+        scipy.special.gammaln(count + size)
+        - scipy.special.gammaln(size)
+        - size * np.log1p(means / size)
+    )
     return np.asarray(logs - count * np.log1p(size / means), dtype=np.float64)
 
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.special import betaincinv, stdtrit
 
 from ringfence.i18n import N_
 from ringfence.records import Record
@@ -178,7 +178,7 @@ def _delay(onsets: Integers, isolated: Integers) -> Measure | None:
         return Measure(value=days[0], q025=None, q975=None, cases=1) if len(days) else None
     # Dates are whole days, so even equal delays leave some doubt.
     error = math.sqrt(max(days.var(ddof=1), 1 / 6) / len(days))
-    low, high = days.mean() + stdtrit(len(days) - 1, _ENDS) * error
+    low, high = days.mean() + scipy.special.stdtrit(len(days) - 1, _ENDS) * error
     return Measure(value=days.mean(), q025=max(0, low), q975=high, cases=len(days))
 
 
@@ -186,7 +186,7 @@ def _share(count: int, among: float) -> Measure | None:
     """With Jeffreys's interval."""
     if not among:
         return None
-    low, high = betaincinv(count + 0.5, among - count + 0.5, _ENDS)
+    low, high = scipy.special.betaincinv(count + 0.5, among - count + 0.5, _ENDS)
     share = count / among
     return Measure(value=share, q025=min(low, share), q975=max(high, share), cases=round(among))
 

@@ -10,7 +10,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammaincinv
+import scipy
 
 from ringfence.cancel import checkpoint
 from ringfence.surveillance.cases import Curve, Integers
@@ -45,7 +45,7 @@ class Gamma:
         return math.sqrt(self.shape) / self.rate
 
     def quantile(self, share: float) -> float:
-        return float(gammaincinv(self.shape, share)) / self.rate
+        return float(scipy.special.gammaincinv(self.shape, share)) / self.rate
 
 
 def generation_days(serial_mean: float) -> int:
