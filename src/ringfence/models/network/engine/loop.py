@@ -36,9 +36,9 @@ from ringfence.models.network.engine.midnight import (
     open_day,
     skip_to_horizon,
 )
-from ringfence.models.network.engine.people import person_at, rebuild_slots
+from ringfence.models.network.engine.people import expect_person, expect_record, person_at, rebuild_slots
 from ringfence.models.network.engine.quarantine import change_quarantined, release
-from ringfence.models.network.engine.queues import clear, earliest, pop
+from ringfence.models.network.engine.queues import clear, earliest, peek, pop
 from ringfence.models.network.engine.tracing import list_contacts, make_visit
 from ringfence.models.network.engine.transmission import expose
 from ringfence.models.network.engine.visits import clear_visits, set_clocks
@@ -141,6 +141,9 @@ def _take_next(run: Run) -> bool:
 def _handle_event(run: Run) -> int:
     """Returns the case who is to be diagnosed, or NOBODY."""
     kind, index, target = pop(run.events)
+    _, next_index, next_target = peek(run.events)
+    expect_record(run, next_index)
+    expect_person(run, next_target)
     if kind < layout.ONSET:
         expose(run, index, target, kind)
     elif kind == layout.ONSET:

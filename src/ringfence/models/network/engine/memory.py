@@ -17,20 +17,15 @@ from ringfence.models.network.engine.layout import BUFFER
 
 def items_of(dtype: np.dtype[Any], bound: str = "capacity") -> Callable[[Any, int], Any]:
     """A compiled `item(buffer, index)` for records of this type, valid below the buffer's bound."""
-    fields = list(BUFFER.names or ())
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         buffer, index = arguments
-        words = builder.bitcast(buffer, index.type.as_pointer())
-
-        def read(name: str) -> Any:
-            return builder.load(builder.gep(words, [index.type(fields.index(name))]))
-
         if CHECKED:
-            beyond = (builder.icmp_unsigned(">=", index, read(end)) for end in (bound, "capacity"))
+            ends = (_field(builder, buffer, index, end) for end in (bound, "capacity"))
+            beyond = (builder.icmp_unsigned(">=", index, end) for end in ends)
             with builder.if_then(builder.or_(*beyond), likely=False):
                 context.call_conv.return_user_exc(builder, IndexError, ("outside its buffer",))
-        address = builder.add(read("address"), builder.mul(index, index.type(dtype.itemsize)))
+        address = _address(builder, buffer, index, dtype)
         return builder.inttoptr(address, context.get_value_type(signature.return_type))
 
     def define(buffer: Any, _index: Any) -> Any:
@@ -55,3 +50,38 @@ def _define_copy(target: Any, _source: Any) -> Any:
 
 #: `copy(target, source)` overwrites one record with another.
 copy = instruction(_define_copy)
+
+
+def fetcher_of(dtype: np.dtype[Any]) -> Callable[[Any, int], None]:
+    """A compiled `fetch(buffer, index)`: a hint that the item will soon be read. Any index is safe.
+
+    A large outbreak spends most of its time waiting for memory, unless it asks ahead.
+    """
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        from llvmlite import ir
+
+        pointer, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+        form = ir.FunctionType(ir.VoidType(), [pointer, word, word, word])
+        address = builder.inttoptr(_address(builder, *arguments, dtype), pointer)
+        # To read, into every level of the cache, as data.
+        hints = [word(0), word(3), word(1)]
+        builder.call(builder.module.declare_intrinsic("llvm.prefetch", [pointer], form), [address, *hints])
+        return context.get_dummy_value()
+
+    def define(buffer: Any, _index: Any) -> Any:
+        from numba import int64, none
+
+        return none(buffer, int64), generate
+
+    return instruction(define)
+
+
+def _field(builder: Any, buffer: Any, index: Any, name: str) -> Any:
+    words = builder.bitcast(buffer, index.type.as_pointer())
+    return builder.load(builder.gep(words, [index.type(list(BUFFER.names or ()).index(name))]))
+
+
+def _address(builder: Any, buffer: Any, index: Any, dtype: np.dtype[Any]) -> Any:
+    offset = builder.mul(index, index.type(dtype.itemsize))
+    return builder.add(_field(builder, buffer, index, "address"), offset)

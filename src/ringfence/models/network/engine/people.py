@@ -6,13 +6,14 @@ from ringfence.jit import step
 from ringfence.models.network.engine import chance, layout
 from ringfence.models.network.engine.chance import has_trait, key_for, uniform
 from ringfence.models.network.engine.layout import BUFFER, NEVER, Person, Run, record
-from ringfence.models.network.engine.memory import items_of
+from ringfence.models.network.engine.memory import fetcher_of, items_of
 from ringfence.models.network.engine.structure import staff_rank
 
 STATE = record(records=BUFFER, slots=BUFFER, slot_shift="i8", expected="i8")
 #: `index` is doubled, and odd once the person has been infected.
 SLOT = record(id="i4", index="i4")
 _record_at, _slot_at = items_of(layout.PERSON, "size"), items_of(SLOT, "size")
+_fetch_record, _fetch_slot = fetcher_of(layout.PERSON), fetcher_of(SLOT)
 _EMPTY = -1
 _FEWEST_SLOTS = 256
 
@@ -23,12 +24,29 @@ def person_at(run: Run, index: int) -> Person:
 
 
 @step
+def expect_record(run: Run, index: int) -> None:
+    """A hint that this record will soon be read."""
+    _fetch_record(run.people.records, index)
+    _fetch_record(run.people.records, index + 1)
+
+
+@step
+def expect_person(run: Run, person: int) -> None:
+    """A hint that this person will soon be looked up."""
+    _fetch_slot(run.people.slots, _first_place(run, person))
+
+
+@step
+def _first_place(run: Run, person: int) -> int:
+    # Once there is a slot for everybody, housemates can sit side by side.
+    direct = run.people.slots.size >= run.place.population
+    return person if direct else int((person * 0x9E3779B1 & 0xFFFFFFFF) >> run.people.slot_shift)
+
+
+@step
 def _slot(run: Run, person: int) -> Any:
     """The slot that holds this person, or the empty one where they belong."""
-    slots = run.people.slots
-    # Once there is a slot for everybody, housemates can sit side by side.
-    direct = slots.size >= run.place.population
-    place = person if direct else (person * 0x9E3779B1 & 0xFFFFFFFF) >> run.people.slot_shift
+    slots, place = run.people.slots, _first_place(run, person)
     while True:
         slot = _slot_at(slots, place)
         if slot.id == person or slot.id == _EMPTY:

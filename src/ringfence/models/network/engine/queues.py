@@ -68,6 +68,12 @@ def unpacked(what: int) -> tuple[int, int, int]:
 
 
 @step
+def peek(queue: Queue) -> tuple[int, int, int]:
+    """What `pop` would return; nonsense if the queue is empty."""
+    return unpacked(entry_at(queue, 0).what)
+
+
+@step
 def earliest(queue: Queue) -> float:
     """When the first entry is due; NEVER if there is none."""
     time: float = entry_at(queue, 0).time

@@ -18,6 +18,7 @@ from ringfence.models.network.engine import (
     quarantine,
     staff,
     tables,
+    tracing,
     visits,
     watch,
 )
@@ -25,7 +26,7 @@ from ringfence.models.network.engine.layout import BUFFER, integers, record
 
 _OWNERS = (
     *(beds, books, burials, bystanders, calendar, detection, distancing, drives, illness, levers),
-    *(known_cases, log, paper_campaign, people, quarantine, staff, visits, watch),
+    *(known_cases, log, paper_campaign, people, quarantine, staff, tracing, visits, watch),
 )
 RUN = record(
     now="f8",

@@ -17,12 +17,14 @@ from ringfence.models.network.engine.layout import (
     RING_1,
     RING_2,
     Person,
+    Key,
     Run,
+    record,
 )
 from ringfence.models.network.engine.log import log
-from ringfence.models.network.engine.people import is_dead, person_at, touch
+from ringfence.models.network.engine.people import expect_person, expect_record, is_dead, person_at, touch
 from ringfence.models.network.engine.quarantine import quarantine
-from ringfence.models.network.engine.queues import pop
+from ringfence.models.network.engine.queues import peek, pop
 from ringfence.models.network.engine.staff import use_visits
 from ringfence.models.network.engine.structure import household, linked_at, seats
 from ringfence.models.network.engine.transmission import person_met, rate_of
@@ -37,6 +39,10 @@ from ringfence.models.network.engine.visits import (
     stop_waiting,
 )
 from ringfence.models.network.engine.watch import follow_up, level_of
+
+_AT_ONCE = 32
+#: The part of a list that is being worked on.
+STATE = record(names=("i8", _AT_ONCE))
 
 
 @step
@@ -74,15 +80,17 @@ def list_contacts(run: Run, index: int) -> None:
     if ring == RING_1 and not _gives_list(run, source):
         return
     traceable = key_for(run.world_key, chance.TRACEABLE, source.id)
-    home, names = household(run, source.id), 0
+    purpose = chance.RING_1_DELAY if ring == RING_1 else chance.RING_2_DELAY
+    delays, names = key_at(run, run.now, purpose, source.id), 0
     for setting in range(layout.FUNERAL):
         row, coverage = run.disease.settings[setting], policy.settings[setting].coverage
         if row.linked:
             first, last = seats(run, setting, source.id)
-            for seat in range(first, last):
-                if uniform(traceable, 4 * seat + setting) < coverage:
-                    contact = linked_at(run, setting, seat, source.id, home)
-                    names += _name(run, index, contact, ring, setting)
+            for seat in range(first, last, _AT_ONCE):
+                count = _recall(run, source.id, setting, traceable, seat, min(seat + _AT_ONCE, last))
+                for number in range(count):
+                    _name(run, index, run.tracing.names[number], ring, setting, delays)
+                names += count
         elif ring == RING_1 and coverage > 0:
             # The same draws as scheduled the case's exposures.
             lay_out_course(run, source)
@@ -95,7 +103,8 @@ def list_contacts(run: Run, index: int) -> None:
             while load < most and not run.overflowed:
                 contact = person_met(run, setting, key, number)
                 if uniform(traceable, 4 * contact + setting) < coverage:
-                    names += _name(run, index, contact, ring, setting)
+                    _name(run, index, touch(run, contact), ring, setting, delays)
+                    names += 1
                 number += 1
                 load += exponential(key, 2 * number) / rate
     short = policy.tracing.list_length[ring - 1] - names
@@ -104,19 +113,36 @@ def list_contacts(run: Run, index: int) -> None:
 
 
 @step
-def _name(run: Run, source: int, contact: int, ring: int, setting: int) -> bool:
-    """Returns whether this adds a name to the list."""
-    if contact == NOBODY:
-        return False
-    index, policy = touch(run, contact), run.policies[run.phase]
+def _recall(run: Run, source: int, setting: int, traceable: Key, first: int, last: int) -> int:
+    """Put the records of those in these seats who can be traced into `names`, and count them.
+
+    Each loop does one thing for them all, so that the processor can overlap its waits.
+    """
+    names, coverage = run.tracing.names, run.policies[run.phase].settings[setting].coverage
+    home, traced, count = household(run, source), 0, 0
+    for seat in range(first, last):
+        names[traced] = seat
+        traced += uniform(traceable, 4 * seat + setting) < coverage
+    for number in range(traced):
+        contact = linked_at(run, setting, names[number], source, home)
+        expect_person(run, contact)
+        names[count] = contact
+        count += contact != NOBODY
+    for number in range(count):
+        names[number] = touch(run, names[number])
+        expect_record(run, names[number])
+    return count
+
+
+@step
+def _name(run: Run, source: int, index: int, ring: int, setting: int, delays: Key) -> None:
+    policy = run.policies[run.phase]
     person, tracing = person_at(run, index), policy.tracing
     level = level_of(run, person)
     if level > ring:
-        purpose = chance.RING_1_DELAY if ring == RING_1 else chance.RING_2_DELAY
-        key = key_at(run, run.now, purpose, person_at(run, source).id)
         apart = tracing.others_apart and not run.disease.settings[setting].linked
         place = OUTER if ring == RING_2 else OTHERS if apart else CLOSE
-        delay = policy.settings[setting].delay * exponential(key, contact)
+        delay = policy.settings[setting].delay * exponential(delays, person.id)
         add_link(run, source, index, place, setting, delay)
     elif (
         level != DIAGNOSED
@@ -124,7 +150,6 @@ def _name(run: Run, source: int, contact: int, ring: int, setting: int) -> bool:
         and (level == ring or tracing.watch_share[ring - 1] > 0)
     ):
         follow_up(run, person, False)
-    return True
 
 
 @step
@@ -132,6 +157,9 @@ def make_visit(run: Run) -> int:
     """Make the visit that is due, unless its link has lapsed. Returns whom it saw, or NOBODY."""
     place, tracing = run.visits.next_place, run.policies[run.phase].tracing
     setting, source_index, target = pop(run.visits.lines[place].queue)
+    _, next_source, next_target = peek(run.visits.lines[place].queue)
+    expect_record(run, next_source)
+    expect_record(run, next_target & (1 << INDEX_BITS) - 1)
     index, ring = target & (1 << INDEX_BITS) - 1, RING_2 if place == OUTER else RING_1
     source, person = person_at(run, source_index), person_at(run, index)
     if not is_awaited(run, person, target) or level_of(run, person) <= ring:
