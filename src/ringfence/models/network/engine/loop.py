@@ -36,7 +36,12 @@ from ringfence.models.network.engine.midnight import (
     open_day,
     skip_to_horizon,
 )
-from ringfence.models.network.engine.people import expect_person, expect_record, person_at, rebuild_slots
+from ringfence.models.network.engine.people import (
+    expect_person,
+    expect_record,
+    person_at,
+    rebuild_slots,
+)
 from ringfence.models.network.engine.quarantine import change_quarantined, release
 from ringfence.models.network.engine.queues import clear, earliest, peek, pop
 from ringfence.models.network.engine.tracing import list_contacts, make_visit

@@ -66,7 +66,9 @@ def fetcher_of(dtype: np.dtype[Any]) -> Callable[[Any, int], None]:
         address = builder.inttoptr(_address(builder, *arguments, dtype), pointer)
         # To read, into every level of the cache, as data.
         hints = [word(0), word(3), word(1)]
-        builder.call(builder.module.declare_intrinsic("llvm.prefetch", [pointer], form), [address, *hints])
+        builder.call(
+            builder.module.declare_intrinsic("llvm.prefetch", [pointer], form), [address, *hints]
+        )
         return context.get_dummy_value()
 
     def define(buffer: Any, _index: Any) -> Any:

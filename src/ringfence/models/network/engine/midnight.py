@@ -25,6 +25,7 @@ from ringfence.models.network.engine.visits import (
     drop_the_missed,
     reserve_todays_visits,
     set_clocks,
+    sweep,
 )
 from ringfence.models.network.engine.watch import end_todays_watches
 
@@ -37,6 +38,8 @@ def open_day(run: Run) -> None:
     open_bystanders_day(run)
     for place in range(layout.PLACES):
         if run.visits.lines[place].queue.size:
+            if place != layout.CLOSE:
+                sweep(run, place)
             reserve_todays_visits(run, place)
         if place == layout.CLOSE:
             make_checks(run)

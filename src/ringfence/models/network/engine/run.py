@@ -19,6 +19,7 @@ from ringfence.models.network.engine import (
     staff,
     tables,
     tracing,
+    transmission,
     visits,
     watch,
 )
@@ -26,7 +27,18 @@ from ringfence.models.network.engine.layout import BUFFER, integers, record
 
 _OWNERS = (
     *(beds, books, burials, bystanders, calendar, detection, distancing, drives, illness, levers),
-    *(known_cases, log, paper_campaign, people, quarantine, staff, tracing, visits, watch),
+    *(
+        known_cases,
+        log,
+        paper_campaign,
+        people,
+        quarantine,
+        staff,
+        tracing,
+        transmission,
+        visits,
+        watch,
+    ),
 )
 RUN = record(
     now="f8",

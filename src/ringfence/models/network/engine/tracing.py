@@ -16,13 +16,19 @@ from ringfence.models.network.engine.layout import (
     OUTER,
     RING_1,
     RING_2,
-    Person,
     Key,
+    Person,
     Run,
     record,
 )
 from ringfence.models.network.engine.log import log
-from ringfence.models.network.engine.people import expect_person, expect_record, is_dead, person_at, touch
+from ringfence.models.network.engine.people import (
+    expect_person,
+    expect_record,
+    is_dead,
+    person_at,
+    touch,
+)
 from ringfence.models.network.engine.quarantine import quarantine
 from ringfence.models.network.engine.queues import peek, pop
 from ringfence.models.network.engine.staff import use_visits
@@ -87,7 +93,9 @@ def list_contacts(run: Run, index: int) -> None:
         if row.linked:
             first, last = seats(run, setting, source.id)
             for seat in range(first, last, _AT_ONCE):
-                count = _recall(run, source.id, setting, traceable, seat, min(seat + _AT_ONCE, last))
+                count = _recall(
+                    run, source.id, setting, traceable, seat, min(seat + _AT_ONCE, last)
+                )
                 for number in range(count):
                     _name(run, index, run.tracing.names[number], ring, setting, delays)
                 names += count

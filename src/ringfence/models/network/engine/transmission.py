@@ -22,10 +22,15 @@ from ringfence.models.network.engine.layout import (
     Key,
     Person,
     Run,
+    record,
 )
-from ringfence.models.network.engine.people import person_at, touch, was_infected
+from ringfence.models.network.engine.people import expect_person, person_at, touch, was_infected
 from ringfence.models.network.engine.queues import push
 from ringfence.models.network.engine.structure import household, linked_at, seats, somebody
+
+_AT_ONCE = 32
+#: Exposures wait here until a case's have all been drawn, while their targets are being fetched.
+STATE = record(drawn=(record(target="i8", kind="i8", load="f8"), _AT_ONCE), waiting="i8")
 
 
 @step
@@ -61,6 +66,7 @@ def schedule_exposures(run: Run, index: int) -> None:
                 _schedule(run, index, person_met(run, setting, key, number), kind, load, least)
                 number += 1
                 load += exponential(key, 2 * number) / rate
+    _enter_drawn(run, index)
 
 
 @step
@@ -83,9 +89,24 @@ def person_met(run: Run, setting: int, key: Key, number: int) -> int:
 
 @step
 def _schedule(run: Run, index: int, target: int, kind: int, load: float, least: float) -> None:
-    if target != NOBODY and load >= least and not was_infected(run, target):
-        time = time_of_load(run, person_at(run, index), load)
-        push(run, run.events, max(time, run.now), kind, index, target)
+    state = run.transmission
+    expect_person(run, target)
+    exposure = state.drawn[state.waiting]
+    exposure.target, exposure.kind, exposure.load = target, kind, load
+    state.waiting += (target != NOBODY) & (load >= least)
+    if state.waiting == _AT_ONCE:
+        _enter_drawn(run, index)
+
+
+@step
+def _enter_drawn(run: Run, index: int) -> None:
+    state = run.transmission
+    for number in range(state.waiting):
+        exposure = state.drawn[number]
+        if not was_infected(run, exposure.target):
+            time = time_of_load(run, person_at(run, index), exposure.load)
+            push(run, run.events, max(time, run.now), exposure.kind, index, exposure.target)
+    state.waiting = 0
 
 
 @step

@@ -5,6 +5,8 @@ queue's clock. A clock stops while its place has no room left today, so a backlo
 redrawing.
 """
 
+from typing import Any
+
 from ringfence.jit import step
 from ringfence.models.network.engine import chance
 from ringfence.models.network.engine.calendar import page_of
@@ -13,6 +15,7 @@ from ringfence.models.network.engine.layout import (
     BUFFER,
     CLOSE,
     NEVER,
+    NOBODY,
     NOT_WAITING,
     OTHERS,
     OUTER,
@@ -22,8 +25,15 @@ from ringfence.models.network.engine.layout import (
     floats,
     record,
 )
-from ringfence.models.network.engine.people import person_at
-from ringfence.models.network.engine.queues import clear, earliest, entry_at, push, unpacked
+from ringfence.models.network.engine.people import expect_record, person_at
+from ringfence.models.network.engine.queues import (
+    clear,
+    earliest,
+    entry_at,
+    keep_first,
+    push,
+    unpacked,
+)
 from ringfence.models.network.engine.staff import free_reservation, reserve_visit, room_for
 
 #: A clock reads min(now, stopped_at) - lag.
@@ -34,6 +44,10 @@ INDEX_BITS = 24
 #: A ring 2 link lapses if its source is diagnosed, so a person keeps a few besides the earliest.
 #: Keeping all would take a workplace's size squared, and ring 1 has them by then in any case.
 _SPARE_OUTER_LINKS = 8
+#: A queue of at least so many links is swept, if enough of a sample of them are dead.
+_LONG, _SAMPLE, _DEAD_IN_SAMPLE = 512, 32, 8
+#: A walk along a queue asks for records so many entries ahead.
+_AHEAD = 12
 
 
 @step
@@ -131,6 +145,35 @@ def _reserve_if_due(run: Run, person: Person, place: int, time: float) -> None:
 
 
 @step
+def _awaiting(run: Run, line: Any, number: int) -> int:
+    """The record of the person who awaits this entry of a line; NOBODY if their wait is over."""
+    ahead = entry_at(line.queue, min(number + _AHEAD, line.queue.size - 1))
+    expect_record(run, ahead.what & (1 << INDEX_BITS) - 1)
+    target = unpacked(entry_at(line.queue, number).what)[2]
+    index = target & (1 << INDEX_BITS) - 1
+    return index if is_awaited(run, person_at(run, index), target) else NOBODY
+
+
+@step
+def sweep(run: Run, place: int) -> None:
+    """Drop the links of waits that are over, which costs far less than taking each in its turn."""
+    line = run.visits.lines[place]
+    size, dead, kept = line.queue.size, 0, 0
+    if size < _LONG:
+        return
+    for number in range(_SAMPLE):
+        dead += _awaiting(run, line, number * size // _SAMPLE) == NOBODY
+    if dead < _DEAD_IN_SAMPLE:
+        return
+    for number in range(size):
+        alive, entry = _awaiting(run, line, number) != NOBODY, entry_at(line.queue, number)
+        hole = entry_at(line.queue, kept)
+        hole.time, hole.what = entry.time, entry.what
+        kept += alive
+    keep_first(line.queue, kept)
+
+
+@step
 def reserve_todays_visits(run: Run, place: int) -> None:
     """At midnight, keep room for this place's visits that fall due today."""
     line, room = run.visits.lines[place], room_for(run, place)
@@ -142,10 +185,9 @@ def reserve_todays_visits(run: Run, place: int) -> None:
     for number in range(line.queue.size):
         entry = entry_at(line.queue, number)
         if entry.time + lag < run.day + 1:
-            target = unpacked(entry.what)[2]
-            person = person_at(run, target & (1 << INDEX_BITS) - 1)
-            if is_awaited(run, person, target):
-                _reserve_if_due(run, person, place, entry.time + lag)
+            index = _awaiting(run, line, number)
+            if index != NOBODY:
+                _reserve_if_due(run, person_at(run, index), place, entry.time + lag)
                 if run.staff.reserved[place] >= enough:
                     return
 
