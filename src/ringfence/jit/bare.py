@@ -69,7 +69,9 @@ def _compile(function: Callable[..., Any], dtypes: Sequence[Any]) -> bytes:
     entry = module.get_function(result.fndesc.llvm_func_name)
     entry.name, entry.linkage = _ENTRY, "external"
     machine = _machine()
-    builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=3))
+    options = llvm.create_pipeline_tuning_options(speed_level=3)
+    options.loop_vectorization = options.slp_vectorization = True
+    builder = llvm.create_pass_builder(machine, options)
     builder.getModulePassManager().run(module, builder)
     code: bytes = machine.emit_object(module)
     return code

@@ -1,10 +1,16 @@
 """Who lives and works with whom, computed from a person's number and never stored."""
 
+from typing import Any
+
+import numpy as np
+
 from ringfence.jit import step
 from ringfence.models.network.engine.chance import below
 from ringfence.models.network.engine.layout import HOUSEHOLD, NOBODY, Key, Run
 
 _ROUND = 1 << 32
+#: `linked_in` works on whole groups of so many seats, which a processor can take as one.
+LANES = 8
 
 
 @step
@@ -44,6 +50,28 @@ def linked_at(run: Run, setting: int, seat: int, person: int, home: tuple[int, i
 
 
 @step
+def linked_in(run: Run, setting: int, numbers: Any, count: int, person: int) -> int:
+    """`linked_at` for the first so many seats in an array. It is left holding the people, and
+    their count is returned.
+    """
+    first, last, found = int(person), person + 1, 0
+    if setting != HOUSEHOLD:
+        key, low_bits, high_size = run.seat_key, run.place.low_bits, run.place.high_size
+        first, last = household(run, person)
+        for group in range(0, count, LANES):
+            for lane in range(LANES):
+                at = np.uint64(group + lane)
+                numbers[at] = _rounds_undone(key, numbers[at], low_bits, high_size)
+    for number in range(count):
+        other = numbers[number]
+        if other >= run.place.population:
+            other = unshuffled(run, run.seat_key, other)
+        numbers[found] = other
+        found += (other < first) | (other >= last)
+    return found
+
+
+@step
 def staff_rank(run: Run, person: int) -> int:
     """Health workers are those of the first ranks, and the last of them had a dose long before."""
     return shuffled(run, run.staff_key, person)
@@ -80,13 +108,17 @@ def shuffled(run: Run, key: Key, number: int) -> int:
 @step
 def unshuffled(run: Run, key: Key, number: int) -> int:
     """The inverse of `shuffled`."""
-    low_size: int = 1 << run.place.low_bits
     while True:
-        high, low = number >> run.place.low_bits, number & (low_size - 1)
-        for pair in range(2, -1, -1):
-            high -= below(key, low + (2 * pair + 1) * _ROUND, run.place.high_size)
-            high += run.place.high_size if high < 0 else 0
-            low ^= below(key, high + 2 * pair * _ROUND, low_size)
-        number = high << run.place.low_bits | low
+        number = _rounds_undone(key, number, run.place.low_bits, run.place.high_size)
         if number < run.place.population:
             return int(number)
+
+
+@step
+def _rounds_undone(key: Key, number: int, low_bits: int, high_size: int) -> int:
+    high, low = number >> low_bits, number & ((1 << low_bits) - 1)
+    for pair in range(2, -1, -1):
+        high -= below(key, low + (2 * pair + 1) * _ROUND, high_size)
+        high += high_size if high < 0 else 0
+        low ^= below(key, high + 2 * pair * _ROUND, 1 << low_bits)
+    return high << low_bits | low

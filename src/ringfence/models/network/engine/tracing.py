@@ -32,7 +32,7 @@ from ringfence.models.network.engine.people import (
 from ringfence.models.network.engine.quarantine import quarantine
 from ringfence.models.network.engine.queues import peek, pop
 from ringfence.models.network.engine.staff import use_visits
-from ringfence.models.network.engine.structure import household, linked_at, seats
+from ringfence.models.network.engine.structure import LANES, linked_in, seats
 from ringfence.models.network.engine.transmission import person_met, rate_of
 from ringfence.models.network.engine.vaccination import give_dose, needs_dose
 from ringfence.models.network.engine.visits import (
@@ -46,7 +46,7 @@ from ringfence.models.network.engine.visits import (
 )
 from ringfence.models.network.engine.watch import follow_up, level_of
 
-_AT_ONCE = 32
+_AT_ONCE = 4 * LANES
 #: The part of a list that is being worked on.
 STATE = record(names=("i8", _AT_ONCE))
 
@@ -127,15 +127,13 @@ def _recall(run: Run, source: int, setting: int, traceable: Key, first: int, las
     Each loop does one thing for them all, so that the processor can overlap its waits.
     """
     names, coverage = run.tracing.names, run.policies[run.phase].settings[setting].coverage
-    home, traced, count = household(run, source), 0, 0
+    count = 0
     for seat in range(first, last):
-        names[traced] = seat
-        traced += uniform(traceable, 4 * seat + setting) < coverage
-    for number in range(traced):
-        contact = linked_at(run, setting, names[number], source, home)
-        expect_person(run, contact)
-        names[count] = contact
-        count += contact != NOBODY
+        names[count] = seat
+        count += uniform(traceable, 4 * seat + setting) < coverage
+    count = linked_in(run, setting, names, count, source)
+    for number in range(count):
+        expect_person(run, names[number])
     for number in range(count):
         names[number] = touch(run, names[number])
         expect_record(run, names[number])
