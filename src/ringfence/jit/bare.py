@@ -1,6 +1,7 @@
 """Kernels as plain machine code, which LLVM loads and `ctypes` calls."""
 
 import ctypes
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -18,7 +19,7 @@ def load(function: Callable[..., Any], arguments: Sequence[Any]) -> Callable[...
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     dtypes = [each.dtype if isinstance(each, np.ndarray) else None for each in arguments]
-    stored = Stored(function, repr([each and each.itemsize for each in dtypes]))
+    stored = Stored(function, "bare")
     code = stored.read()
     if code is None:
         with compiling():
@@ -70,8 +71,14 @@ def _compile(function: Callable[..., Any], dtypes: Sequence[Any]) -> bytes:
     entry.name, entry.linkage = _ENTRY, "external"
     machine = _machine()
     options = llvm.create_pipeline_tuning_options(speed_level=3)
-    options.loop_vectorization = options.slp_vectorization = True
+    options.slp_vectorization = True
     builder = llvm.create_pass_builder(machine, options)
     builder.getModulePassManager().run(module, builder)
+    # A function that cannot be found when the code is loaded would crash it.
+    called = {each.name for each in module.functions if each.is_declaration}
+    if foreign := [
+        name for name in called if not (name.startswith("llvm.") or hasattr(math, name))
+    ]:
+        raise TypeError(f"{function.__name__} needs Numba as it runs: it calls {foreign}")
     code: bytes = machine.emit_object(module)
     return code

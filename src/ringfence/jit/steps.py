@@ -58,8 +58,9 @@ def translate(function: Callable[..., Any], argument_types: tuple[Any, ...]) -> 
     flags: Any = compiler.Flags()
     target = cpu_target.target_context
     flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = flags.no_rewrites = True
-    # Only a step that is given arrays needs to count references to them.
-    flags.nrt = any(target.data_model_manager[t].contains_nrt_meminfo() for t in argument_types)
+    # Only a step that is given arrays, and not just those in a record, counts references.
+    given = [each for each in argument_types if not isinstance(each, types.NestedArray)]
+    flags.nrt = any(target.data_model_manager[each].contains_nrt_meminfo() for each in given)
     flags.error_model, flags.boundscheck = "numpy", marks.CHECKED
     library = _Unoptimised(target.codegen(), function.__qualname__)
     return compiler.compile_extra(

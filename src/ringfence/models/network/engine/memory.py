@@ -61,9 +61,10 @@ def fetcher_of(dtype: np.dtype[Any]) -> Callable[[Any, int], None]:
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         from llvmlite import ir
 
+        buffer, index = arguments
         pointer, word = ir.IntType(8).as_pointer(), ir.IntType(32)
         form = ir.FunctionType(ir.VoidType(), [pointer, word, word, word])
-        address = builder.inttoptr(_address(builder, *arguments, dtype), pointer)
+        address = builder.inttoptr(_address(builder, buffer, index, dtype), pointer)
         # To read, into every level of the cache, as data.
         hints = [word(0), word(3), word(1)]
         builder.call(

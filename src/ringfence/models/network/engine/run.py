@@ -27,18 +27,8 @@ from ringfence.models.network.engine.layout import BUFFER, integers, record
 
 _OWNERS = (
     *(beds, books, burials, bystanders, calendar, detection, distancing, drives, illness, levers),
-    *(
-        known_cases,
-        log,
-        paper_campaign,
-        people,
-        quarantine,
-        staff,
-        tracing,
-        transmission,
-        visits,
-        watch,
-    ),
+    *(known_cases, log, paper_campaign, people, quarantine, staff, tracing, transmission),
+    *(visits, watch),
 )
 RUN = record(
     now="f8",
