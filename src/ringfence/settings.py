@@ -39,8 +39,9 @@ class Settings(BaseModel):
     @field_validator("*", mode="before")
     @classmethod
     def _true_is_not_one(cls, value: Any, info: ValidationInfo) -> Any:
-        kind = bare_type(cls.model_fields[str(info.field_name)].annotation)
-        if isinstance(value, bool) and kind is not bool:
+        if not isinstance(value, bool):
+            return value
+        if bare_type(cls.model_fields[str(info.field_name)].annotation) is not bool:
             raise ValueError(N_("This key does not take true or false; give it a value."))
         return value
 
@@ -95,8 +96,11 @@ def parse_assignments(assignments: Iterable[str], flag: str = "--set") -> dict[s
 
 
 def assign(data: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
-    """A copy of nested data with dotted keys set. Items of a list are numbered from 1."""
-    result = copy.deepcopy(dict(data))
+    """Nested data with dotted keys set. Items of a list are numbered from 1.
+
+    The data is left as it was, and shares with the result whatever no key goes into.
+    """
+    result = dict(data)
     for key, value in values.items():
         node: Any = result
         parts = split_key(key)
@@ -115,6 +119,7 @@ def assign(data: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]
             if depth == len(parts) - 1:
                 node[slot] = copy.deepcopy(value)
             else:
+                node[slot] = copy.copy(node[slot])
                 node = node[slot]
     return result
 

@@ -179,10 +179,11 @@ def chance_interval(chance: float, trials: float, z: float = 1.96) -> tuple[floa
 
 def band(daily: Floats) -> Band:
     """The band of a replicates × days array, up to the first day on which a run has no value."""
-    daily = daily[:, np.logical_and.accumulate(~np.isnan(daily.sum(axis=0)))]
-    ordered = np.sort(daily, axis=0)
-    rows = {
-        label: ordered[_row_covering(share, len(daily))].tolist()
-        for label, share in _QUANTILES.items()
-    }
-    return Band(mean=daily.mean(axis=0).tolist(), **rows)
+    means = daily.mean(axis=0)
+    means = means[np.logical_and.accumulate(~np.isnan(means))]
+    # Most series are zero on most days, and sorting is what takes the time.
+    busy = np.flatnonzero(daily.any(axis=0)[: len(means)])
+    rows = [_row_covering(share, len(daily)) for share in _QUANTILES.values()]
+    quantiles = np.zeros((len(rows), len(means)))
+    quantiles[:, busy] = np.sort(daily.T[busy])[:, rows].T
+    return Band(mean=means.tolist(), **dict(zip(_QUANTILES, quantiles.tolist(), strict=True)))

@@ -91,8 +91,12 @@ def _batches(replicates: int, daily: bool) -> list[range]:
 
 
 def _gather(setup: Setup, batches: Sequence[Runs], stopped_early: bool) -> Sample:
-    runs = join(batches)
-    bands = {name: band(days) for name, days in runs.daily.items()}
+    runs = join([replace(each, daily={}) for each in batches])
+    # One series at a time, since together they are large.
+    bands = {
+        name: band(np.concatenate([each.daily[name] for each in batches if each.daily]))
+        for name in batches[0].daily
+    }
     return Sample(
         runs.endings,
         runs.totals,

@@ -215,13 +215,14 @@ class Scenario(Settings):
         A new preset or format replaces the values that still stand as the old one gave them.
         """
         sections = {split_key(name)[0] for name in values}
-        numbers = all(isinstance(value, int | float) for value in values.values())
-        if numbers and sections.isdisjoint(("format", "policies")):
+        numbers = all(isinstance(v, int | float) or v == UNLIMITED for v in values.values())
+        chooses = any(map(chooses_defaults, values))
+        if numbers and not chooses and "policies" not in sections:
             # Nothing is left to be filled in, so the other sections stand as they were checked.
             changed = self.model_dump(mode="json", exclude_none=True, include=sections)
             return validate(Scenario, dict(self) | assign(changed, values))
         data = self.to_dict()
-        if any(map(chooses_defaults, values)):
+        if chooses:
             self._drop_given_values(data, values)
         return validate(Scenario, _without_none(assign(data, values)))
 

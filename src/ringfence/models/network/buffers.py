@@ -13,8 +13,10 @@ from ringfence.models.network.engine import layout, log, people, queues, visits
 #: The most people whom one run may touch, and the most entries in a queue or the log.
 MOST_RECORDS, MOST_ENTRIES = 2**visits.INDEX_BITS, 2**27
 FEWEST_ITEMS = 2**16
+#: Buffers begin twice as large from so many initial cases on, and so on for each doubling of them.
+_SMALL_START, _MOST_DOUBLINGS = 64, 4
 #: A thread keeps buffers up to this size for its next run.
-_KEPT_ITEMS = 2**19
+_KEPT_ITEMS = 2**20
 _QUEUES = ("events", *(f"line {place}" for place in range(layout.PLACES)))
 
 _kept = threading.local()
@@ -23,8 +25,10 @@ _kept = threading.local()
 class Room:
     """The items that each buffer holds. A setup keeps its own, so that it grows only once."""
 
-    def __init__(self) -> None:
-        self._items = dict.fromkeys(("records", "log", *_QUEUES), FEWEST_ITEMS)
+    def __init__(self, initial_cases: int) -> None:
+        # Room that is never used costs nothing, and running out of it costs a run.
+        doublings = min((initial_cases // _SMALL_START).bit_length(), _MOST_DOUBLINGS)
+        self._items = dict.fromkeys(("records", "log", *_QUEUES), FEWEST_ITEMS << doublings)
 
     def lend_to(self, run: Any, *, logged: bool) -> dict[str, NDArray[np.void]]:
         """Returns the arrays, which must outlive the kernel's use of them."""

@@ -54,7 +54,7 @@ class NetworkSetup(Setup):
     ) -> None:
         self.tables, self.exact, self.notes = tables, exact, tuple(notes)
         self._harm_per_dose = harm_per_dose or {}
-        self._packed, self._room = pack(tables), Room()
+        self._packed, self._room = pack(tables), Room(tables.index_cases)
 
     def run(
         self,

@@ -37,6 +37,7 @@ class Bench:
         short["run.replicates_per_draw"] = 1
         self.experiment = replace(experiment, scenario=experiment.scenario.change(short))
         self._batches: dict[tuple[str, int], list[Batch]] = {}
+        self._looks: dict[tuple[str, int], Trial] = {}
         self._whole: dict[tuple[str, int], Trial] = {}
 
     def trial(self, arm: Arm, below: float = 0, above: float = 1, most: float = math.inf) -> Trial:
@@ -51,7 +52,9 @@ class Bench:
             if (key := (_name(arm), last)) not in self._batches:
                 self._batches[key] = self._run(self.experiment, arm, range(first, last))
             batches, first = batches + self._batches[key], last
-            trial = self._gathered(arm, batches)
+            if key not in self._looks:
+                self._looks[key] = self._gathered(arm, batches)
+            trial = self._looks[key]
             low, high = chance_interval(contained(trial), len(trial.numbers), _FAR)
             if high < below or low > above or last >= most:
                 break

@@ -13,6 +13,7 @@ from ringfence.planning.plan.bench import Bench, chance_of
 from ringfence.planning.plan.record import AcrossRanges, Assumption
 from ringfence.planning.plan.sizing import Benches, Sizer
 from ringfence.planning.unknowns.across import TRYING_THE_RANGES
+from ringfence.planning.unknowns.indices import prcc
 
 _FEWEST_DRAWS = 200
 #: An effect of fewer standard errors could be chance, among a handful of ranges.
@@ -46,8 +47,6 @@ def across_ranges(experiment: Experiment, policy: str, amounts: Amounts) -> Test
 
 def most_telling(drawn: Sequence[Mapping[str, float]], trial: Trial) -> Assumption | None:
     """By partial rank correlation with containment. None if no range clearly changes it."""
-    from ringfence.planning.unknowns.indices import prcc
-
     names, contained = list(drawn[0]), trial.sample.totals["contained"]
     freedom = len(drawn) - len(names) - 1
     if not names or freedom < 3:

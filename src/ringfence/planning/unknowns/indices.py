@@ -5,7 +5,6 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.stats import rankdata
 
 from ringfence.cancel import checkpoint
 from ringfence.i18n import N_
@@ -43,9 +42,16 @@ def prcc(inputs: Floats, outcomes: Floats) -> Floats:
     return np.asarray(own / np.sqrt(np.where(left > _NOTHING, left, np.nan)))
 
 
+def _ranks(values: Floats) -> Floats:
+    """As `scipy.stats.rankdata`, whose import takes a second."""
+    _distinct, which, ties = np.unique(values, return_inverse=True, return_counts=True)
+    ranks = (ties.cumsum() - (ties - 1) / 2)[which]
+    return np.asarray(ranks + np.nan if np.isnan(values).any() else ranks, np.float64)
+
+
 def _standard_ranks(columns: Floats) -> Floats:
     """Ranks with ties averaged, centred and scaled to length 1. A constant column becomes 0."""
-    ranks = rankdata(columns, axis=0) - (len(columns) + 1) / 2
+    ranks = np.column_stack([_ranks(each) for each in columns.T]) - (len(columns) + 1) / 2
     return np.asarray(ranks / np.maximum(np.linalg.norm(ranks, axis=0), _NOTHING))
 
 
