@@ -17,8 +17,12 @@ FEWEST_ITEMS = 2**16
 _SMALL_START, _MOST_DOUBLINGS = 64, 4
 #: A thread keeps buffers up to this size for its next run.
 _KEPT_ITEMS = 2**20
+#: Moving a buffer holds it twice over, so beyond this size a replicate starts again instead.
+_MOVED_ITEMS = 2**22
 _QUEUES = ("events", *(f"line {place}" for place in range(layout.PLACES)))
+_DTYPES = {"records": layout.PERSON, "slots": people.SLOT, "log": log.ENTRY}
 
+Lent = dict[str, NDArray[np.void]]
 _kept = threading.local()
 
 
@@ -30,19 +34,26 @@ class Room:
         doublings = min((initial_cases // _SMALL_START).bit_length(), _MOST_DOUBLINGS)
         self._items = dict.fromkeys(("records", "log", *_QUEUES), FEWEST_ITEMS << doublings)
 
-    def lend_to(self, run: Any, *, logged: bool) -> dict[str, NDArray[np.void]]:
-        """Returns the arrays, which must outlive the kernel's use of them."""
+    def lend_to(self, runs: NDArray[np.void], *, logged: bool) -> Lent:
+        """To a run and its blank. The arrays must outlive the kernel's use of them."""
         items = dict(self._items)
-        lent = {
-            "records": _array("records", items["records"], layout.PERSON),
-            "slots": _array("slots", 2 * items["records"], people.SLOT),
-            "log": np.empty(items["log"] * logged, log.ENTRY),
-            # The four children of a heap's entry then share one cache line.
-            **{name: _array(name, items[name], queues.ENTRY, first=1) for name in _QUEUES},
-        }
-        for name, buffer in _buffers_of(run).items():
-            buffer["address"], buffer["capacity"], _ = described(lent[name])
+        items["slots"], items["log"] = 2 * items["records"], items["log"] * logged
+        lent = {name: _array(name, count) for name, count in items.items()}
+        _point_at(runs, lent)
         return lent
+
+    def keep_ahead(self, runs: NDArray[np.void], lent: Lent) -> None:
+        """Move what is half full to more room, so that the replicate need not be run again."""
+        buffers = _buffers_of(runs[0])
+        for name in ("records", *_QUEUES):
+            items, size = int(buffers[name]["capacity"]), buffers[name]["size"]
+            if items < 2 * size and 4 * items <= min(_MOVED_ITEMS, _most(name)):
+                self._items[name] = max(self._items[name], 4 * items)
+                for each in (name, "slots") if name == "records" else (name,):
+                    used = lent[each][: buffers[each]["size"] + queues.PADDING].view(np.uint8)
+                    lent[each] = _array(each, 4 * len(lent[each]))
+                    lent[each].view(np.uint8)[: len(used)] = used
+                _point_at(runs, lent)
 
     def grow(self, run: Any) -> None:
         """After an overflow, enlarge whatever is more than half full."""
@@ -51,10 +62,10 @@ class Room:
         # A queue may have been emptied since it overflowed.
         for name, buffer in (full or {name: buffers[name] for name in _QUEUES}).items():
             items = int(buffer["capacity"])
-            most = MOST_RECORDS if name == "records" else MOST_ENTRIES
+            most = _most(name)
             if items >= most and (not full or buffer["size"] + queues.PADDING >= items):
                 raise _too_large(name, most)
-            larger = min(items * (4 if items < 2**22 else 2), most)
+            larger = min(items * (4 if items < _MOVED_ITEMS else 2), most)
             self._items[name] = max(self._items[name], larger)
 
 
@@ -71,13 +82,26 @@ def _buffers_of(run: Any) -> dict[str, Any]:
     }
 
 
-def _array(name: str, items: int, dtype: np.dtype[np.void], first: int = 0) -> NDArray[np.void]:
-    """An array whose item number `first` begins a 64-byte cache line."""
+def _point_at(runs: NDArray[np.void], lent: Lent) -> None:
+    for run in runs:
+        for name, buffer in _buffers_of(run).items():
+            buffer["address"], buffer["capacity"], _ = described(lent[name])
+
+
+def _most(name: str) -> int:
+    return MOST_RECORDS if name == "records" else MOST_ENTRIES
+
+
+def _array(name: str, items: int) -> NDArray[np.void]:
+    dtype = _DTYPES.get(name, queues.ENTRY)
+    if name == "log":  # it is handed to the caller, so it cannot be kept
+        return np.empty(items, dtype)
     kept: NDArray[np.void] | None = getattr(_kept, name, None)
     if kept is not None and len(kept) >= items:
         return kept[:items]
     memory = np.empty(items * dtype.itemsize + 64, np.uint8)
-    skip = -(memory.ctypes.data + first * dtype.itemsize) % 64
+    # The four children of a heap's entry then share one cache line.
+    skip = -(memory.ctypes.data + (name in _QUEUES) * dtype.itemsize) % 64
     array = np.frombuffer(memory, dtype, items, skip)
     if items <= _KEPT_ITEMS:
         setattr(_kept, name, array)

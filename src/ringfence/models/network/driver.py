@@ -50,10 +50,12 @@ def drive(
     if known is not None:
         blank["known_cases"]["days"], given = described(known[0]), known.copy()
     while True:
-        lent, run["overflowed"] = room.lend_to(blank, logged=logged), False
+        lent, run["overflowed"] = room.lend_to(runs, logged=logged), False
         while run["replicates_done"] < len(seeds) and not run["overflowed"]:
             checkpoint()
             advance(runs, runs[1:], batch, _STEPS)
+            if run["in_progress"]:
+                room.keep_ahead(runs, lent)
         if not run["overflowed"]:
             log = lent["log"][: run["log"]["size"]]
             return Output(totals, days[: len(seeds) * daily, :horizon], log)
