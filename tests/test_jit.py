@@ -1,10 +1,14 @@
 """Compiled code is cached, and never stale."""
 
+import math
 import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
+
+from ringfence.jit import bare_kernel
 
 KERNEL = """
 import numpy as np
@@ -66,3 +70,20 @@ def test_a_damaged_cache_is_compiled_again_and_mended(tmp_path, kind):
         path.write_bytes(damage(path.read_bytes()))
         assert run(tmp_path, tmp_path) == "compiling 123456789"
     assert run(tmp_path, tmp_path) == "123456789"
+
+
+def test_a_comparison_starts_without_numba_or_scipys_functions(cli):
+    cli("compare", "city", "--replicates", 1)
+    script = "import sys, ringfence; str(ringfence.compare(replicates=1)); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "llvmlite" in loaded
+    assert not {"numba", "scipy.special", "pandas", "matplotlib"} & set(loaded)
+
+
+def test_a_bare_kernel_that_would_need_numba_is_refused():
+    @bare_kernel
+    def talks(box, more):
+        box.value = int(math.gamma(box.value + 0.5)) + more
+
+    with pytest.raises(TypeError, match="numba_gamma"):
+        talks(np.zeros(1, [("value", "i8")]), 0)

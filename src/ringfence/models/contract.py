@@ -64,6 +64,10 @@ class Setup(ABC):
     #: immunity), `generation_days` and, where it has a formula, `r_effective` under the policy.
     exact: Mapping[str, float | None]
 
+    def for_containment(self) -> "Setup":
+        """A setup that gives the same `contained`, and may cap a run as soon as that is known."""
+        return self
+
     @abstractmethod
     def run(
         self, replicates: Sequence[int], seed: int, *, daily: bool = False, finish: bool = False

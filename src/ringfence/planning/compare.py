@@ -20,6 +20,7 @@ from ringfence.planning.results import PolicyResult as PolicyResult
 from ringfence.planning.running.jobs import Arm
 from ringfence.planning.running.runner import Runner
 from ringfence.planning.sample import Bounds, Sample, difference
+from ringfence.planning.settled import settling
 from ringfence.planning.simulate import BAND_REPLICATES, Adapter, set_up, simulate
 from ringfence.planning.unknowns.across import across_ranges
 from ringfence.planning.unknowns.draws import Draws
@@ -82,6 +83,8 @@ def compare(
         runs = min(run.replicates, FIRST_RUNS) if run.stop_hopeless else run.replicates
         require_room(count * runs, days=min(runs, BAND_REPLICATES) * run.days, listed=True)
     runner.allow_for(run_bytes(scenario, largest))
+    # A fit's outbreaks differ in more than luck.
+    early = None if fit else settling(scenario)
     made = simulate(
         list(setups.values()),
         run.replicates,
@@ -91,13 +94,18 @@ def compare(
         finish=finish,
         finishing_bytes=run_bytes(scenario, largest, finish=True),
         stop_below=hopeless_below(scenario),
+        settling=early,
     )
     samples = dict(zip(setups, made, strict=True))
     by_model = {m: {p: s for (each, p), s in samples.items() if each == m} for m in models}
     by_model = {name: group for name, group in by_model.items() if group}
     notes = [*scenario_notes(scenario), *_run_notes(scenario, samples)]
+    most = max((len(each.endings) for each in made if not each.deterministic), default=0)
+    tried = scenario.change({"run.replicates": most}) if early and most else scenario
+    if early and any(each.settled for each in made):
+        notes += early.notes(most, run.replicates)
     # The outbreaks of a fit span the ranges already.
-    ranges = _Ranges(scenario, runner, by_model if scenario.uncertainty and not fit else {})
+    ranges = _Ranges(tried, runner, by_model if scenario.uncertainty and not fit else {})
     for pair, sample in samples.items():
         added = {
             "contained_across_ranges": ranges.contained.get(pair),

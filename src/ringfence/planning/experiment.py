@@ -13,9 +13,10 @@ from ringfence.i18n import N_
 from ringfence.models.contract import Ending, Floats, Integers, Setup, Unsupported
 from ringfence.models.registry import MODELS, adapt
 from ringfence.planning.footprint import require_room, run_bytes
-from ringfence.planning.hopeless import FIRST_RUNS, Rounds, is_hopeless, run_rounds, split
+from ringfence.planning.hopeless import FIRST_RUNS, is_hopeless
 from ringfence.planning.results import PolicyResult
 from ringfence.planning.running.jobs import Arm, Batch, Job, ScenarioRecipe
+from ringfence.planning.running.rounds import Rounds, run_rounds, split
 from ringfence.planning.running.runner import SIMULATING, Runner
 from ringfence.planning.sample import Bounds, Sample, chance_interval, mean_and_error
 from ringfence.planning.simulate import FINISHING, Adapter, check_finish, join, set_up
@@ -257,10 +258,9 @@ def plain_rounds(
     count = 1 if recipe.setup.deterministic else replicates
     size = min(_BATCH, max(5, -(-count // 4)))
     batches = [range(n, min(n + size, count)) for n in range(0, count, size)]
-    first, rest = ([Job(recipe, n, seed) for n in each] for each in split(batches, stop_below))
-    return Rounds(
-        first, rest, lambda made: is_hopeless([b.runs for b in made if b.runs], stop_below or 0)
-    )
+    rounds = split(batches, [] if stop_below is None else [FIRST_RUNS])
+    jobs = [[Job(recipe, n, seed) for n in each] for each in rounds]
+    return Rounds(jobs, lambda made: is_hopeless([b.runs for b in made if b.runs], stop_below or 0))
 
 
 def gather(

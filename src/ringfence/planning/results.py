@@ -28,6 +28,8 @@ class PolicyResult(Record):
     finished: int | None = None
     #: True if `run.stop_hopeless` ended it before all its replicates were run.
     stopped_early: bool | None = None
+    #: True if `run.stop_settled` did.
+    settled: bool | None = None
 
     @classmethod
     def of(
@@ -46,6 +48,7 @@ class PolicyResult(Record):
             endings=sample.ending_counts(),
             finished=len(sample.finished.replicates) if sample.finished else None,
             stopped_early=sample.stopped_early or None,
+            settled=sample.settled or None,
         )
 
     @model_serializer(mode="wrap")

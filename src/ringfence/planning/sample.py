@@ -84,6 +84,8 @@ class Sample:
     ceilings: Mapping[str, float | Floats] = field(default_factory=dict)
     #: The policy was hopeless, so it has fewer replicates than were asked for.
     stopped_early: bool = False
+    #: It has fewer because more would not have changed the comparison.
+    settled: bool = False
 
     @property
     def capped(self) -> NDArray[np.bool_]:
@@ -182,7 +184,7 @@ def band(daily: Floats) -> Band:
     means = daily.mean(axis=0)
     means = means[np.logical_and.accumulate(~np.isnan(means))]
     # Most series are zero on most days, and sorting is what takes the time.
-    busy = np.flatnonzero(daily.any(axis=0)[: len(means)])
+    busy = np.flatnonzero(daily[:, : len(means)].any(axis=0))
     rows = [_row_covering(share, len(daily)) for share in _QUANTILES.values()]
     quantiles = np.zeros((len(rows), len(means)))
     quantiles[:, busy] = np.sort(daily.T[busy])[:, rows].T

@@ -11,9 +11,11 @@ from ringfence.errors import InputError
 from ringfence.i18n import N_
 from ringfence.models.accounts import Accounted
 from ringfence.models.contract import Runs, Setup
-from ringfence.planning.hopeless import Rounds, is_hopeless, run_rounds, split
+from ringfence.planning.hopeless import FIRST_RUNS, is_hopeless
+from ringfence.planning.running.rounds import Rounds, run_rounds, split
 from ringfence.planning.running.runner import SIMULATING, Runner
 from ringfence.planning.sample import Sample, band
+from ringfence.planning.settled import Settling
 from ringfence.scenario import Scenario
 
 #: Makes a setup from a scenario, a model's name and a policy's name. `registry.adapt` is the
@@ -45,24 +47,29 @@ def simulate(
     finish: int = 0,
     finishing_bytes: float = 0,
     stop_below: float | None = None,
+    settling: Settling | None = None,
 ) -> list[Sample]:
     """A sample for each setup. `finish` runs that many of each one's capped replicates again.
 
-    A setup that is hopeless for a target of `stop_below` is stopped early. Finishing a run may
-    take `finishing_bytes` of memory.
+    A setup that is hopeless for a target of `stop_below` is stopped early, and all are if they
+    pass the test of `settling`. Finishing a run may take `finishing_bytes` of memory.
     """
     check_finish(finish)
+    looks = settling.looks if settling else [] if stop_below is None else [FIRST_RUNS]
 
     def rounds(setup: Setup) -> Rounds[Runs]:
         batches = _batches(1 if setup.deterministic else replicates, daily)
-        first, rest = (
+        tasks = [
             [partial(setup.run, n, seed, daily=daily and n.start < BAND_REPLICATES) for n in each]
-            for each in split(batches, stop_below)
-        )
-        return Rounds(first, rest, partial(is_hopeless, target=stop_below or 0))
+            for each in split(batches, looks)
+        ]
+        plan = Rounds[Runs](tasks, partial(is_hopeless, target=stop_below or 0))
+        return plan._replace(settled=settling.is_settled) if settling else plan
 
     results = run_rounds([rounds(setup) for setup in setups], runner, SIMULATING)
-    samples = [_gather(setup, *result) for setup, result in zip(setups, results, strict=True)]
+    samples = [
+        _gather(setup, replicates, *result) for setup, result in zip(setups, results, strict=True)
+    ]
     if not finish:
         return samples
     runner.allow_for(finishing_bytes)
@@ -90,7 +97,7 @@ def _batches(replicates: int, daily: bool) -> list[range]:
     return [range(first, last) for first, last in pairwise(sorted(edges))]
 
 
-def _gather(setup: Setup, batches: Sequence[Runs], stopped_early: bool) -> Sample:
+def _gather(setup: Setup, asked: int, batches: Sequence[Runs], stopped_early: bool) -> Sample:
     runs = join([replace(each, daily={}) for each in batches])
     # One series at a time, since together they are large.
     bands = {
@@ -104,6 +111,7 @@ def _gather(setup: Setup, batches: Sequence[Runs], stopped_early: bool) -> Sampl
         bands,
         ceilings=setup.ceilings,
         stopped_early=stopped_early,
+        settled=not (stopped_early or setup.deterministic) and len(runs.endings) < asked,
     )
 
 

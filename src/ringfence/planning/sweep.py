@@ -13,10 +13,11 @@ from ringfence.models.contract import Unsupported
 from ringfence.models.registry import MODELS
 from ringfence.planning.experiment import Trial, common_notes, gather, plain_rounds
 from ringfence.planning.footprint import run_bytes
-from ringfence.planning.hopeless import Rounds, hopeless_below, run_rounds
+from ringfence.planning.hopeless import hopeless_below
 from ringfence.planning.ranking import Measure, Winner, rank
 from ringfence.planning.results import PolicyResult
 from ringfence.planning.running.jobs import Arm, Batch, ScenarioRecipe, is_lever_key
+from ringfence.planning.running.rounds import Rounds, run_rounds
 from ringfence.planning.running.runner import SIMULATING, Runner
 from ringfence.planning.simulate import check_outbreaks
 from ringfence.progress import report_progress

@@ -144,6 +144,7 @@ LABELS = {
     "safe_share": N_("Deaths buried safely"),
     "health_workers": N_("Vaccinating health workers"),
     "stop_hopeless": N_("Stop hopeless policies early"),
+    "stop_settled": N_("Stop large outbreaks' comparisons early"),
     "all_clear_days": N_("Time to the all-clear"),
     "format": N_("Format"),
 }

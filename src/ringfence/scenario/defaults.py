@@ -84,6 +84,7 @@ _FORMAT_2: dict[str, dict[str, _Row]] = {
     "run": {
         "objective": _always("value", ""),
         "stop_hopeless": _always(True, ""),
+        "stop_settled": _always(True, ""),
         "all_clear_days": _always(42, _ALL_CLEAR),
     },
 }

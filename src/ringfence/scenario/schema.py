@@ -83,6 +83,10 @@ class Run(Settings):
         False,
         about=N_("Simulate no more of a policy whose first 100 outbreaks show it to be hopeless."),
     )
+    stop_settled: bool = key(
+        False,
+        about=N_("Stop comparing large outbreaks once more of them would not change the answer."),
+    )
     replicates_per_draw: int = key(
         20, about=N_("Outbreaks simulated for each draw from [uncertainty]."), ge=1, le=10_000
     )

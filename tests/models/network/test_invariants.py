@@ -138,10 +138,12 @@ def test_a_replicate_depends_on_its_seed_and_number_alone():
 
 
 def test_running_out_of_room_or_of_steps_changes_nothing(monkeypatch):
-    roomy = run(EVERYTHING)
+    roomy = run(EVERYTHING, replicates=range(4))
     monkeypatch.setattr(buffers, "FEWEST_ITEMS", 128)
-    monkeypatch.setattr(driver, "_STEPS", 50)
-    assert_same(run(EVERYTHING), roomy)
+    # With few steps the buffers are moved in time, and with many the replicate starts again.
+    for steps in (200_000, 5):
+        monkeypatch.setattr(driver, "_STEPS", steps)
+        assert_same(run(EVERYTHING, replicates=range(4)), roomy)
     for limit, reason in (("MOST_ENTRIES", "visits pending"), ("MOST_RECORDS", "touches more")):
         with monkeypatch.context() as patch, pytest.raises(InputError, match=reason):
             patch.setattr(buffers, limit, 128)

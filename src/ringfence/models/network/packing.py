@@ -20,12 +20,15 @@ _FAMILIES = {
     "weibull": layout.WEIBULL,
 }
 _NO_LEVER = -1
+#: A shorter queue of visits is not worth sweeping.
+_LONG_QUEUE = 512
 
 
 def pack(tables: Tables) -> NDArray[np.void]:
     """An array of one `RUN`, with no buffers yet."""
     runs = np.zeros(1, RUN)
     run = runs[0]
+    run["long_queue"] = _LONG_QUEUE
     _pack_place(run["place"], tables.people)
     _pack_disease(run["disease"], tables)
     _pack_vaccine(run["vaccine"], tables)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -55,6 +56,12 @@ class NetworkSetup(Setup):
         self.tables, self.exact, self.notes = tables, exact, tuple(notes)
         self._harm_per_dose = harm_per_dose or {}
         self._packed, self._room = pack(tables), Room(tables.index_cases)
+
+    def for_containment(self) -> "NetworkSetup":
+        brief = copy(self)
+        brief._packed = self._packed.copy()
+        brief._packed["timeline"]["only_containment"] = True
+        return brief
 
     def run(
         self,

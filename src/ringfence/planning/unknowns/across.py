@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from ringfence.i18n import N_
+from ringfence.models.contract import Setup
+from ringfence.models.registry import adapt
 from ringfence.planning.experiment import Experiment, Trial
 from ringfence.planning.running.jobs import Arm
 from ringfence.planning.running.runner import Runner
@@ -15,13 +17,13 @@ _ONE_IN = 4
 _FEWEST_RUNS = 250
 #: With so many initial cases luck counts for little, and one run shows what a draw does.
 _MANY_CASES = 100
-_FEWEST_DRAWS = 10
+_FEWEST_DRAWS = 20
 
 
 def across_ranges(
     scenario: Scenario, runner: Runner, model: str, arms: Sequence[Arm]
 ) -> list[Trial]:
-    """Trials of which only `contained` is of use: each run stops once it has failed.
+    """Trials of which only `contained` is of use: each run stops once it is bound to fail.
 
     An `InputError` says that the ranges give too few valid scenarios.
     """
@@ -31,5 +33,11 @@ def across_ranges(
     if scenario.outbreak.initial_cases >= _MANY_CASES:
         runs, each = max(runs // each, min(runs, _FEWEST_DRAWS)), 1
     short = {"run.stop_at_cases": limit, "run.replicates_per_draw": each}
-    experiment = Experiment(scenario.change(short), model, runner, runs, run.seed, uncertain=True)
+    experiment = Experiment(
+        scenario.change(short), model, runner, runs, run.seed, uncertain=True, adapter=_adapt
+    )
     return experiment.trials(arms, TRYING_THE_RANGES)
+
+
+def _adapt(scenario: Scenario, model: str, policy: str) -> Setup:
+    return adapt(scenario, model, policy).for_containment()

@@ -136,7 +136,8 @@ class Comparison(Answered[ComparisonData]):
             )
         name = shown_name(self.scenario)
         model = model_label(self._model)
-        said = [text.format(name=name, model=model, replicates=run.replicates, seed=run.seed)]
+        runs = max(each.runs for each in self._results.values())
+        said = [text.format(name=name, model=model, replicates=runs, seed=run.seed)]
         if draws := self._data.draws.get(self._model):
             text = _(
                 "Across the ranges: {draws:,} draws from [uncertainty] and {runs:,} outbreaks, "

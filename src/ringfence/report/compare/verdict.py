@@ -181,7 +181,9 @@ def _fewest_doses(scenario: Scenario, ranking: Ranking, results: Results) -> lis
 def _borderline(scenario: Scenario, results: Results) -> list[str]:
     def is_near(result: PolicyResult) -> bool:
         low, high = chance_interval(result["contained"].mean, result.runs)
-        return result["contained"].median is not None and low < scenario.run.target < high
+        # Runs that settled were all far from the limit, which their number alone does not show.
+        by_chance = result["contained"].median is not None and not result.settled
+        return by_chance and low < scenario.run.target < high
 
     names = [name for name, result in results.items() if is_near(result)]
     if not names:

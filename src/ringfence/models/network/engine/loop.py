@@ -15,6 +15,7 @@ from ringfence.models.network.engine.detection import (
 )
 from ringfence.models.network.engine.distancing import begin_distancing
 from ringfence.models.network.engine.drives import restock
+from ringfence.models.network.engine.foresight import is_bound_to_fail
 from ringfence.models.network.engine.illness import is_at_large
 from ringfence.models.network.engine.imports import arrive, begin_outbreak
 from ringfence.models.network.engine.known_cases import (
@@ -155,7 +156,7 @@ def _handle_event(run: Run) -> int:
         if not is_steered(run) or has_place(run, index, target):
             begin_illness(run, index, target % PLACED)
         if run.books.totals.cases >= run.case_limit:
-            run.in_progress, run.books.totals.capped = False, True
+            _cap(run)
             close_day(run)
     elif kind == layout.DIAGNOSIS:
         return index if is_found(run, index) else NOBODY
@@ -175,11 +176,18 @@ def _handle_event(run: Run) -> int:
 
 
 @step
+def _cap(run: Run) -> None:
+    run.in_progress, run.books.totals.capped = False, True
+
+
+@step
 def _turn_the_day(run: Run, blank: Run) -> None:
     timeline = run.timeline
     run.now = run.day + 1
     close_day(run)
-    if run.past_horizon:
+    if is_bound_to_fail(run):
+        _cap(run)
+    elif run.past_horizon:
         run.in_progress = run.events.size > 0 and run.now < timeline.followed_to
     elif run.now < timeline.horizon and is_quiet(run):
         skip_to_horizon(run)

@@ -35,6 +35,7 @@ RUN = record(
     **integers("day", "phase"),  # the phase is 0 before `today`, and 1 from then on
     **integers("in_progress", "past_horizon", "overflowed", "replicates_done"),
     case_limit="f8",
+    long_queue="i8",  # see `visits.sweep`
     **dict.fromkeys(("world_key", "past_key", "future_key"), "u8"),
     **dict.fromkeys(("seat_key", "rank_key", "staff_key"), "u8"),
     events=BUFFER,

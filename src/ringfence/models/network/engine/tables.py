@@ -53,7 +53,7 @@ VACCINE = record(
 )
 #: Days count from the first infections. `today` is where a history ends, or 0.
 TIMELINE = record(
-    **integers("index_cases", "follows_deaths"),
+    **integers("index_cases", "follows_deaths", "only_containment"),
     **floats("imports_per_day", "imports_until", "alarm_at", "known_from", "today", "horizon"),
     **floats("most_cases_before", "most_cases", "all_clear_days", "diagnosis_speed"),
     **floats("contained_below", "followed_to"),  # past the horizon, to settle containment

@@ -35,12 +35,26 @@ def give_dose(run: Run, person: Person, time: float, logged_as: int, occasion: i
 
 
 @step
+def may_yet_be_spared(run: Run, person: Person) -> bool:
+    """Whether a dose from now on could keep this infected person from falling ill."""
+    abortable = run.now - person.infected_at < vaccine_windows(run, person)[0]
+    may_die = run.vaccine.death_chance > 0
+    return may_die or (needs_dose(person) and (abortable or _in_time(run, person, run.now)))
+
+
+@step
+def _in_time(run: Run, person: Person, time: float) -> bool:
+    """Whether a dose at this time protects before the onset, for a vaccine that counts so."""
+    vaccine = run.vaccine
+    return bool(vaccine.counts_from_onset and person.onset_at >= time + vaccine.days_to_protection)
+
+
+@step
 def _act_on_infection(run: Run, person: Person, time: float, key: Key) -> None:
     vaccine, days = run.vaccine, time - person.infected_at
     abort_days, soften_days = vaccine_windows(run, person)
-    in_time = vaccine.counts_from_onset and person.onset_at >= time + vaccine.days_to_protection
     if (days < abort_days and uniform(key, 1) < vaccine.abort_chance) or (
-        in_time and uniform(key, 2) < vaccine.protection_later
+        _in_time(run, person, time) and uniform(key, 2) < vaccine.protection_later
     ):
         person.state, person.ends_at = layout.UNINFECTED, time
         run.books.totals.infections_aborted += time >= run.timeline.today

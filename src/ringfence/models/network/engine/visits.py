@@ -44,8 +44,8 @@ INDEX_BITS = 24
 #: A ring 2 link lapses if its source is diagnosed, so a person keeps a few besides the earliest.
 #: Keeping all would take a workplace's size squared, and ring 1 has them by then in any case.
 _SPARE_OUTER_LINKS = 8
-#: A queue of at least so many links is swept, if enough of a sample of them are dead.
-_LONG, _SAMPLE, _DEAD_IN_SAMPLE = 512, 32, 8
+#: A long queue is swept if so many of a sample of its links are dead.
+_SAMPLE, _DEAD_IN_SAMPLE = 32, 8
 #: A walk along a queue asks for records so many entries ahead.
 _AHEAD = 12
 
@@ -159,7 +159,7 @@ def sweep(run: Run, place: int) -> None:
     """Drop the links of waits that are over, which costs far less than taking each in its turn."""
     line = run.visits.lines[place]
     size, dead, kept = line.queue.size, 0, 0
-    if size < _LONG:
+    if size < run.long_queue:
         return
     for number in range(_SAMPLE):
         dead += _awaiting(run, line, number * size // _SAMPLE) == NOBODY
