@@ -6,6 +6,7 @@ from threading import Event
 import numpy as np
 import pytest
 
+import ringfence
 from ringfence.cancel import Cancelled, cancelled_by
 from ringfence.errors import InputError
 from ringfence.models import network
@@ -211,3 +212,17 @@ def test_handing_over_to_much_the_same_policy_changes_nothing_on_average(change)
         expected = straight[name][:, 30:].sum(axis=1)
         error = (handed[name] - expected).std() / 1500**0.5
         assert abs(handed[name].mean() - expected.mean()) <= 4 * error
+
+
+def test_the_last_digit_of_a_time_changes_no_outbreak():
+    """Systems' logarithms differ by that much, and a seed should give the same answer on all."""
+
+    def counts(days):
+        changes = {"disease.incubation_days.gamma.mean": days, "resources.field_workers": 60}
+        scenario = ringfence.load("city", changes)
+        totals = network.adapt(scenario, scenario.policies["two_rings"]).run(range(20), 1).totals
+        return totals["cases"], totals["visits"], totals["duration_days"]
+
+    (*first, times), (*second, nudged) = counts(12.5), counts(12.5 + 1e-14)
+    assert (times != nudged).any()
+    np.testing.assert_equal(first, second)

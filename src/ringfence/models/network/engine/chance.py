@@ -15,7 +15,7 @@ from ringfence.models.network.engine.layout import BETA, GAMMA, LOGNORMAL, UNIFO
 
 # Purposes. Those of the first group are drawn from `world_key` and last the whole run.
 SEATS, RANKS, INDEX_CASES, OLD_IMMUNITY, TRACEABLE, STAYS_HOME, CLOSES, CALL = range(8)
-SEVERITY, INCUBATION, WINDOWS, COURSE, DETECTION, DOSE, SPREADING, STRANGERS = range(8, 16)
+INCUBATION, WINDOWS, COURSE, DETECTION, DOSE, SPREADING, STRANGERS = range(9, 16)
 HOUSEMATES, COLLEAGUES, SENT_HOME, RETRY, RING_1_DELAY, RING_2_DELAY = range(16, 22)
 IN_CARE, MOURNERS, COLLEAGUES_AFTER, STRANGERS_AFTER, IN_CARE_AFTER = range(22, 27)
 IMPORTS, BYSTANDERS = range(27, 29)
@@ -53,8 +53,12 @@ def key_at(run: Run, time: float, purpose: int, subject: int) -> Key:
 
 @step
 def key_now(run: Run, purpose: int, subject: int) -> Key:
-    """For a draw that one subject may need again and again: the moment tells them apart."""
-    return subkey(key_at(run, run.now, purpose, subject), int(run.now * 2.0**50))
+    """For a draw that one subject may need again and again: the moment tells them apart.
+
+    It is taken to a twelfth of a second. Its last digits depend on the system's logarithm, so with
+    them one seed would give other outbreaks on another system.
+    """
+    return subkey(key_at(run, run.now, purpose, subject), int(run.now * 2.0**20))
 
 
 @step
