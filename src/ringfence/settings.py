@@ -124,6 +124,15 @@ def assign(data: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]
     return result
 
 
+def value_at(data: Any, key: str) -> Any:
+    """What nested data holds at a dotted key, as `assign` reads it; None if there is nothing."""
+    for part in split_key(key):
+        if isinstance(data, list):
+            data = {str(number): item for number, item in enumerate(data, 1)}
+        data = data.get(part) if isinstance(data, dict) else None
+    return data
+
+
 def split_key(key: str) -> list[str]:
     """The parts of a dotted key. As in TOML, a part in double quotes may contain dots."""
     parts = [""]

@@ -6,7 +6,7 @@ import pytest
 
 from ringfence.errors import InputError
 from ringfence.scenario import load
-from ringfence.scenario.loading import parse
+from ringfence.scenario.loading import EXAMPLES, parse
 from ringfence.scenario.notes import FORMAT_1, scenario_notes
 from ringfence.scenario.writing import to_toml
 
@@ -161,3 +161,30 @@ def test_no_break_spaces_and_capitals_load_and_names_keep_theirs():
     assert (scenario.name, scenario.disease.preset) == ("a\xa0b", "ebola")
     assert scenario.vaccine.preset == "rvsv-zebov"
     assert load("city", {"disease.preset": "Smallpox"}) == load("city")
+
+
+@pytest.mark.parametrize(
+    ("changes", "named"),
+    [
+        ({"detection.alarm_day": 35}, None),
+        ({"detection.alarm_day": 36}, "detection.alarm_day"),
+        ({"disease.r0": 3.4}, "disease.r0"),
+        (
+            {"vaccine.stock": "unlimited", "uncertainty": {"vaccine.stock": {"uniform": [1, 9]}}},
+            "vaccine.stock",
+        ),
+        (
+            {"uncertainty": {"disease.stages.1.spread_share": {"uniform": [0.8, 0.9]}}},
+            "disease.stages.1.spread_share",
+        ),
+    ],
+)
+def test_a_range_that_leaves_out_the_scenarios_own_value_gets_a_note(changes, named):
+    scenario = load("city", changes)
+    added = set(scenario_notes(scenario, with_ranges=True)) - set(scenario_notes(scenario))
+    assert [note.split()[-1] for note in added] == ([f"{named}."] if named else [])
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_the_examples_lie_within_their_ranges(example):
+    assert scenario_notes(load(example), with_ranges=True) == scenario_notes(load(example))

@@ -18,7 +18,10 @@ _preparing = threading.RLock()
 
 
 def step(function: F) -> F:
-    """A function that kernels call, with no keywords. It is compiled as part of them."""
+    """A function that kernels call, and that is compiled as part of them.
+
+    It takes no keywords, and neither makes nor returns arrays.
+    """
     marks.STEPS.append(function)
     return function
 

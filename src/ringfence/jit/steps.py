@@ -58,14 +58,16 @@ def translate(function: Callable[..., Any], argument_types: tuple[Any, ...]) -> 
     flags: Any = compiler.Flags()
     target = cpu_target.target_context
     flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = flags.no_rewrites = True
-    # Only a step that is given arrays, and not just those in a record, counts references.
-    given = [each for each in argument_types if not isinstance(each, types.NestedArray)]
-    flags.nrt = any(target.data_model_manager[each].contains_nrt_meminfo() for each in given)
+    # A step only borrows arrays, so it need not count references to them. A list may grow.
+    flags.nrt = any(isinstance(each, types.List) for each in argument_types)
     flags.error_model, flags.boundscheck = "numpy", marks.CHECKED
     library = _Unoptimised(target.codegen(), function.__qualname__)
-    return compiler.compile_extra(
+    result = compiler.compile_extra(
         cpu_target.typing_context, target, function, argument_types, None, flags, {}, library
     )
+    if target.data_model_manager[result.signature.return_type].contains_nrt_meminfo():
+        raise TypeError(f"{function.__name__} is a step, and so may not return an array")
+    return result
 
 
 def introduce() -> None:

@@ -99,7 +99,7 @@ def compare(
     samples = dict(zip(setups, made, strict=True))
     by_model = {m: {p: s for (each, p), s in samples.items() if each == m} for m in models}
     by_model = {name: group for name, group in by_model.items() if group}
-    notes = [*scenario_notes(scenario), *_run_notes(scenario, samples)]
+    notes = [*scenario_notes(scenario, with_ranges=not fit), *_run_notes(scenario, samples)]
     most = max((len(each.endings) for each in made if not each.deterministic), default=0)
     tried = scenario.change({"run.replicates": most}) if early and most else scenario
     if early and any(each.settled for each in made):

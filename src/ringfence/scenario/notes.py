@@ -8,6 +8,7 @@ from ringfence.scenario import presets
 from ringfence.scenario.costs import DEFAULT_CURRENCY, Costs
 from ringfence.scenario.policy import Distancing
 from ringfence.scenario.schema import Scenario
+from ringfence.settings import UNLIMITED, value_at
 
 FORMAT_1 = N_(
     "This scenario is in format 1. Unless it says otherwise, it leaves out spread in hospitals and "
@@ -16,7 +17,8 @@ FORMAT_1 = N_(
 )
 
 
-def scenario_notes(scenario: Scenario) -> list[str]:
+def scenario_notes(scenario: Scenario, *, with_ranges: bool = False) -> list[str]:
+    """`with_ranges` says that the answer has figures across `[uncertainty]`."""
     notes = [FORMAT_1] if scenario.format == 1 else []
     disease, vaccine = scenario.disease, scenario.vaccine
     if disease.preset:
@@ -62,7 +64,24 @@ def scenario_notes(scenario: Scenario) -> list[str]:
             )
             notes.append(note.format(policy=name))
     idle = (*_idle_levers(scenario), *_idle_resources(scenario), *_idle_keys(scenario))
-    return [*notes, *idle, *_prices(scenario)]
+    return [*notes, *(_outside_ranges(scenario) if with_ranges else ()), *idle, *_prices(scenario)]
+
+
+def _outside_ranges(scenario: Scenario) -> Iterator[str]:
+    """A draw replaces the scenario's own value, so an example's range outlives a changed value."""
+    data, outside = scenario.to_dict(), []
+    for name, unknown in scenario.uncertainty.items():
+        own, (low, high) = value_at(data, name), unknown.bounds
+        own = math.inf if own == UNLIMITED else own
+        if isinstance(own, int | float) and not low <= own <= high:
+            outside.append(name)
+    if outside:
+        note = N_(
+            "The ranges of what is not known leave out some of this scenario's own values, so "
+            "figures across the ranges describe another situation. Under [uncertainty], change "
+            "the range of {keys}."
+        )
+        yield note.format(keys=", ".join(outside))
 
 
 def _borrowed_r0(preset: str, r0: float) -> Iterator[str]:

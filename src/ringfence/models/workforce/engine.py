@@ -176,4 +176,4 @@ def _count(
     for row in range(HIDDEN, layout.ROWS):
         today[INFECTED] += total(sick[row, ill:])
     today[PEOPLE] = today[INFECTED] + untraced + held + total(pools[:STOCK])
-    today[layout.SMALLEST] = pools.min()
+    today[layout.SMALLEST] = min(pools)

@@ -105,7 +105,9 @@ def _chosen(chooser: Chooser, fit: Fit | None) -> PlanData:
         covered=sized.covered if sized else None,
         fewest_staff={key: int(amount) for key, amount in fewest.items()},
         fit=fit,
-        notes=common_notes([scenario_notes(scenario), at_most.notes, fitted_note(fit)]),
+        notes=common_notes(
+            [scenario_notes(scenario, with_ranges=not fit), at_most.notes, fitted_note(fit)]
+        ),
     )
 
 

@@ -94,7 +94,10 @@ def switch(
         trials |= zip(trials, experiment.finished(list(trials.values()), finish), strict=True)
         search.curve |= {each: _point(each, trial, target) for each, trial in trials.items()}
 
-    notes = [scenario_notes(scenario), *(trial.notes for trial in trials.values())]
+    notes = [
+        scenario_notes(scenario, with_ranges=not fit),
+        *(trial.notes for trial in trials.values()),
+    ]
     if fit:
         note = N_(
             "A trigger counts diagnoses from the start of the outbreak, and the file has {cases} "

@@ -110,7 +110,7 @@ def sensitivity(
     )
     runner.allow_for(run_bytes(fixed, model))
     found = _analyse(space, runner, design)
-    found["notes"] = (*scenario_notes(scenario), *found["notes"])
+    found["notes"] = (*scenario_notes(scenario, with_ranges=True), *found["notes"])
     return SensitivityData(scenario=scenario.to_dict(), policy=policy, model=model, **found)
 
 

@@ -103,7 +103,7 @@ def compare_uncertain(
     return UncertainData(
         scenario=scenario.to_dict(),
         seed=run.seed,
-        notes=tuple(scenario_notes(scenario)),
+        notes=tuple(scenario_notes(scenario, with_ranges=True)),
         results=tuple(results),
         trade_off=tuple(row for contest in contests.values() for row in contest.trade_off()),
         ranking={name: rank(scenario, contest.means) for name, contest in contests.items()},
