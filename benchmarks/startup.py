@@ -15,6 +15,6 @@ with tempfile.TemporaryDirectory() as cache:
     for command in (
         *(f"compare {example}" for example in ("japan", "ebola", "sudan", "mpox")),
         "plan city",
-        "compare japan --set outbreak.initial_cases=1000 --replicates 20",
+        "compare japan --set outbreak.initial_cases=1000",
     ):
         measure(command, command, NUMBA_CACHE_DIR=cache)

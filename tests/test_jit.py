@@ -44,6 +44,7 @@ def run(package, cache):
 
 
 @KINDS
+@pytest.mark.skipif(os.name == "nt", reason="the user's cache folder cannot be redirected")
 def test_the_cache_serves_a_read_only_install_and_notices_a_changed_step(tmp_path, kind):
     package = tmp_path / "package"
     package.mkdir()

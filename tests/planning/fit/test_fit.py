@@ -92,12 +92,12 @@ def test_dates_of_isolation_tell_slow_isolation_from_quick_spread():
     scenario = scenario_of("city", {"outbreak.current_policy": "isolation"})
     truth = {"detection.aware_days": 3.8, "disease.r0": 3.5, "outbreak.initial_cases": 40}
     outbreak = simulate(scenario.change(truth), 56, seed=1)
-    file = outbreak.line_list(np.random.default_rng(1), isolation=True)
-    fit = fit_of(scenario, file, outbreak.as_of).fit
-    days, indicator = fit.unknowns["detection.aware_days"], fit.indicators["days_to_isolation"]
-    assert indicator.used
-    assert indicator.agrees
-    assert days.prior.median + 0.5 < days.fitted.median
+    files = (outbreak.line_list(np.random.default_rng(1), isolation=i) for i in (True, False))
+    dated, undated = (fit_of(scenario, file, outbreak.as_of).fit for file in files)
+    assert dated.indicators["days_to_isolation"].used
+    assert dated.indicators["days_to_isolation"].agrees
+    days, blind = (fit.unknowns["detection.aware_days"] for fit in (dated, undated))
+    assert max(blind.fitted.median, days.prior.median) < days.fitted.median
 
 
 def test_a_share_of_none_in_a_hundred_does_not_agree_with_a_fifth():

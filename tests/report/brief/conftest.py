@@ -64,7 +64,8 @@ def district():
         "run.days": 150,
         "run.contained_below_cases": 60,
         "run.stop_at_cases": 120,
-        "run.target": 0.8,
+        # With no limits it contains about 80%, so the target is clearly within reach.
+        "run.target": 0.7,
     }
     return lambda changes=None: ringfence.load("ebola").change(small | (changes or {}))
 

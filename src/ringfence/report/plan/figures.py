@@ -80,7 +80,7 @@ def _draw_curve(axes: Axes, data: PlanData, curve: Curve) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     count_ticks(axes.xaxis)
     axes.yaxis.set_major_formatter(PercentFormatter(1))
-    axes.legend(frameon=False, fontsize=8, loc="lower right")
+    axes.legend(frameon=False, fontsize=8, ncols=3, loc="upper right", bbox_to_anchor=(1, -0.14))
     axes.set_title(_("With the other needs met"), fontsize=10, loc="left")
 
 
