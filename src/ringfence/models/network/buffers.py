@@ -15,9 +15,8 @@ MOST_RECORDS, MOST_ENTRIES = 2**visits.INDEX_BITS, 2**27
 FEWEST_ITEMS = 2**16
 #: Buffers begin twice as large from so many initial cases on, and so on for each doubling of them.
 _SMALL_START, _MOST_DOUBLINGS = 64, 4
-#: A thread keeps buffers up to this size for its next run.
-_KEPT_ITEMS = 2**20
-#: Moving a buffer holds it twice over, so beyond this size a replicate starts again instead.
+#: A thread keeps buffers up to this size for its next run. Moving a buffer holds it twice over, so
+#: beyond this size a replicate starts again instead.
 _MOVED_ITEMS = 2**22
 _QUEUES = ("events", *(f"line {place}" for place in range(layout.PLACES)))
 _DTYPES = {"records": layout.PERSON, "slots": people.SLOT, "log": log.ENTRY}
@@ -103,8 +102,7 @@ def _array(name: str, items: int) -> NDArray[np.void]:
     # The four children of a heap's entry then share one cache line.
     skip = -(memory.ctypes.data + (name in _QUEUES) * dtype.itemsize) % 64
     array = np.frombuffer(memory, dtype, items, skip)
-    if items <= _KEPT_ITEMS:
-        setattr(_kept, name, array)
+    setattr(_kept, name, array if items <= _MOVED_ITEMS else None)
     return array
 
 

@@ -58,10 +58,16 @@ class NetworkSetup(Setup):
         self._packed, self._room = pack(tables), Room(tables.index_cases)
 
     def for_containment(self) -> "NetworkSetup":
-        brief = copy(self)
-        brief._packed = self._packed.copy()
-        brief._packed["timeline"]["only_containment"] = True
-        return brief
+        quick = copy(self)
+        quick._packed = self._packed_with(only_containment=True)
+        return quick
+
+    def _packed_with(self, **timeline: float) -> NDArray[np.void]:
+        # As bytes, since NumPy would copy each of its hundreds of fields in turn.
+        packed = np.frombuffer(bytearray(self._packed.tobytes()), self._packed.dtype)
+        for name, value in timeline.items():
+            packed["timeline"][name] = value
+        return packed
 
     def run(
         self,
@@ -73,10 +79,8 @@ class NetworkSetup(Setup):
         futures: Sequence[int] | None = None,
     ) -> Runs:
         """With a history, `futures` gives each replicate one of many futures to the same past."""
-        tables, packed = self.tables, self._packed
-        if finish:
-            packed = packed.copy()
-            packed["timeline"]["most_cases"] = math.inf
+        tables = self.tables
+        packed = self._packed_with(most_cases=math.inf) if finish else self._packed
         unseen = tables.paper_rules and tables.policy.campaign is not None
         seeds, known = _seeds(replicates, seed, futures), self._known(len(replicates))
         output = drive(packed, seeds, self._room, daily=daily or unseen, known=known)
@@ -91,9 +95,7 @@ class NetworkSetup(Setup):
 
     def past(self, replicates: Sequence[int], seed: int) -> Past:
         """Run only the history, which is what a fit compares with the cases."""
-        packed = self._packed.copy()
-        timeline = packed["timeline"]
-        timeline["horizon"], timeline["followed_to"] = timeline["today"], 0
+        packed = self._packed_with(horizon=self._packed[0]["timeline"]["today"], followed_to=0)
         known = self._known(len(replicates))
         output = drive(packed, _seeds(replicates, seed), self._room, daily=True, known=known)
         totals, days = output.totals, output.days
@@ -109,8 +111,8 @@ class NetworkSetup(Setup):
 
     def logged(self, replicate: int, seed: int, most_cases: float = math.inf) -> Output:
         """One replicate with its event log, stopped at so many cases."""
-        packed, seeds = self._packed.copy(), _seeds([replicate], seed)
-        packed["timeline"]["most_cases"] = min(self.tables.stop_at_cases, most_cases)
+        packed = self._packed_with(most_cases=min(self.tables.stop_at_cases, most_cases))
+        seeds = _seeds([replicate], seed)
         return drive(packed, seeds, self._room, daily=True, logged=True, known=self._known(1))
 
     def _known(self, replicates: int) -> NDArray[np.void] | None:

@@ -25,7 +25,7 @@ def change_beds_taken(run: Run, change: float) -> None:
 @step
 def admit(run: Run, index: int) -> None:
     """A diagnosed case takes a bed until the illness ends, or stays at home if none is free."""
-    person, policy = person_at(run, index), run.policies[run.phase]
+    person, policy = person_at(run, index), run.policy
     limited = run.levers.each[layout.ISOLATION].state == layout.ON
     person.in_bed = run.beds.taken < (policy.beds if limited else policy.beds_otherwise)
     log(run, run.now, layout.LOG_DIAGNOSIS, int(person.in_bed), person.id, NOBODY)

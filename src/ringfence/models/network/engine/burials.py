@@ -16,7 +16,7 @@ STATE = record(**integers("day", "made"))
 @step
 def bury(run: Run, index: int) -> bool:
     """Returns whether the burial was a safe one."""
-    person, policy, burials = person_at(run, index), run.policies[run.phase], run.burials
+    person, policy, burials = person_at(run, index), run.policy, run.burials
     if burials.day != run.day:
         burials.day, burials.made = run.day, 0
     safe: bool = (

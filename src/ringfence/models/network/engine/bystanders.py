@@ -31,7 +31,7 @@ def _next_key(run: Run) -> Key:
 
 @step
 def _due_within(run: Run, days: float) -> float:
-    delay = run.policies[run.phase].settings[layout.CASUAL].delay
+    delay = run.policy.settings[layout.CASUAL].delay
     return -math.expm1(-days / delay) if delay > 0 else 1.0
 
 
@@ -75,7 +75,7 @@ def open_bystanders_day(run: Run) -> None:
 @step
 def visit_bystanders(run: Run) -> None:
     """At the end of the day, give what is left of it to those who fell due."""
-    state, tracing = run.bystanders, run.policies[run.phase].tracing
+    state, tracing = run.bystanders, run.policy.tracing
     for row in range(2):
         if state.waiting[row] == 0:
             continue
@@ -94,7 +94,7 @@ def visit_bystanders(run: Run) -> None:
 
 @step
 def _attend_to(run: Run, ring: int, count: float) -> None:
-    tracing, time = run.policies[run.phase].tracing, run.now - 1e-6
+    tracing, time = run.policy.tracing, run.now - 1e-6
     use_visits(run, ring, count)
     log(run, time, layout.LOG_BYSTANDERS, ring, NOBODY, int(count))
     watched = binomial(_next_key(run), count, tracing.watch_share[ring - 1])
@@ -116,7 +116,7 @@ def _attend_to(run: Run, ring: int, count: float) -> None:
 @step
 def _age(run: Run, row: int, share_served: float) -> None:
     """Bring the calendar up to date, and drop those whose wait ends today."""
-    state, days = run.bystanders, run.policies[run.phase].tracing.follow_up_days
+    state, days = run.bystanders, run.policy.tracing.follow_up_days
     left, expected = 1 - share_served * _due_within(run, 1.0), 0.0
     for day in range(run.day, run.calendar.size):
         lapsing = page_of(run, float(day)).bystanders_lapsing

@@ -20,7 +20,7 @@ def begin_distancing(run: Run) -> None:
 def start_distancing(run: Run) -> None:
     """Workplaces stay closed if one policy's closures hand over to the next's without a gap."""
     period = run.distancing
-    seamless = period.until == run.now and run.policies[run.phase].closure_rate > 0
+    seamless = period.until == run.now and run.policy.closure_rate > 0
     period.head_start = run.policies[0].closure_rate * (run.now - period.since) if seamless else 0.0
     period.since, period.until = run.now, NEVER
 
@@ -32,7 +32,7 @@ def stop_distancing(run: Run) -> None:
 
 @step
 def _closure_hazard(run: Run, time: float) -> float:
-    rate = run.policies[run.phase].closure_rate
+    rate = run.policy.closure_rate
     hazard: float = run.distancing.head_start + rate * (time - run.distancing.since)
     return hazard
 
@@ -40,7 +40,7 @@ def _closure_hazard(run: Run, time: float) -> float:
 @step
 def is_blocked(run: Run, source: Person, target: Person, setting: int) -> bool:
     """Whether an exposure in this setting is prevented now."""
-    row, policy = run.disease.settings[setting], run.policies[run.phase]
+    row, policy = run.disease.settings[setting], run.policy
     if row.needs_going_out:
         if max(source.quarantined_until, target.quarantined_until) > run.now:
             return True
@@ -62,7 +62,7 @@ def days_in_force(run: Run, begin: float, end: float) -> tuple[float, float, flo
     """Between these times, the days of distancing, the days for which an average workplace was
     closed, and the days that an average person spent at home for either reason.
     """
-    policy = run.policies[run.phase]
+    policy = run.policy
     begin, end = max(run.distancing.since, begin), min(run.distancing.until, end)
     if end <= begin:
         return 0.0, 0.0, 0.0

@@ -65,7 +65,7 @@ def start_drive(run: Run, number: int) -> None:
         stretch.first_rank = float(math.ceil(drive.most_doses / earlier.uptake - 1e-7))
     else:
         drive.first_day = run.day
-    stretch.uptake = run.policies[run.phase].drives[number].uptake
+    stretch.uptake = run.policy.drives[number].uptake
     people = run.place.unvaccinated_health_workers if number == STAFF else run.place.population
     willing = _accepting(max(people - stretch.first_rank, 0.0), stretch.uptake)
     drive.most_doses, drive.start = stretch.first_dose + willing, float(math.ceil(run.now))
@@ -88,7 +88,7 @@ def stop_drive(run: Run, number: int) -> None:
 @step
 def plan_doses(run: Run) -> None:
     """At midnight, share out the day's vaccinators and the stock."""
-    policy, page = run.policies[run.phase], page_of(run, run.now)
+    policy, page = run.policy, page_of(run, run.now)
     spare = policy.staffing.doses_per_day
     for number in range(STAFF, EVERYBODY - 1, -1):
         drive = run.drives.each[number]
@@ -154,7 +154,7 @@ def _keep_within_stock(run: Run) -> None:
     """End today's batches where the stock, less what is held back for rings, runs out."""
     spare = _in_stock(run)
     for number in range(STAFF, EVERYBODY - 1, -1):
-        drive, held_back = run.drives.each[number], run.policies[run.phase].drives[number].held_back
+        drive, held_back = run.drives.each[number], run.policy.drives[number].held_back
         given = _given_today(run, drive)
         drive.batch = min(drive.batch, given + max(spare - held_back, 0.0))
         spare -= drive.batch - given

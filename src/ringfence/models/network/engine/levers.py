@@ -19,6 +19,7 @@ from ringfence.models.network.engine.layout import (
     record,
 )
 from ringfence.models.network.engine.log import log
+from ringfence.models.network.engine.memory import copy
 from ringfence.models.network.engine.paper_campaign import start_calling
 from ringfence.models.network.engine.tracing import start_tracing, stop_tracing
 
@@ -32,7 +33,7 @@ STATE = record(
 @step
 def arm_levers(run: Run) -> None:
     """Set the levers of the policy in force waiting for their start, but for those that go on."""
-    policy = run.policies[run.phase]
+    policy = run.policy
     for number in range(LEVERS):
         lever, timing = run.levers.each[number], policy.timing[number]
         if not timing.carried_over:
@@ -48,7 +49,7 @@ def review_levers(run: Run) -> None:
     levers = run.levers
     levers.next_review = levers.next_threshold = NEVER
     for number in range(LEVERS):
-        lever, timing = levers.each[number], run.policies[run.phase].timing[number]
+        lever, timing = levers.each[number], run.policy.timing[number]
         if lever.state == OVER:
             continue
         lever.start_at = min(lever.start_at, _triggered(run, timing.start))
@@ -71,7 +72,7 @@ def _triggered(run: Run, trigger: Any) -> float:
     if run.detection.diagnosed < trigger.diagnoses:
         run.levers.next_threshold = min(run.levers.next_threshold, trigger.diagnoses)
         return NEVER
-    time: float = max(run.now, run.policies[run.phase].begins_at) + trigger.delay
+    time: float = max(run.now, run.policy.begins_at) + trigger.delay
     return time
 
 
@@ -111,6 +112,7 @@ def change_policy(run: Run) -> None:
         if not run.policies[1].timing[number].carried_over:
             _switch_off(run, number)
     run.phase = 1
-    if run.policies[1].tracing.depth < layout.RING_2:
+    copy(run.policy, run.policies[1])
+    if run.policy.tracing.depth < layout.RING_2:
         drop_bystanders(run, layout.RING_2)
     arm_levers(run)

@@ -99,6 +99,7 @@ def _begin(run: Run, seeds: Any) -> None:
     run.rank_key = key_for(run.world_key, chance.RANKS, 0)
     run.staff_key = key_for(run.world_key, chance.HEALTH_WORKERS, 0)
     run.in_progress, run.phase = True, run.timeline.today == 0
+    copy(run.policy, run.policies[run.phase])
     run.case_limit = run.timeline.most_cases if run.phase else run.timeline.most_cases_before
     clear(run.events)
     clear_visits(run)
@@ -129,7 +130,7 @@ def _take_next(run: Run) -> bool:
         is_case = seen != NOBODY
     if is_case:
         diagnose(run, person_at(run, seen), visiting)
-    if is_case or (seen != NOBODY and run.policies[run.phase].tracing.depth > 1):
+    if is_case or (seen != NOBODY and run.policy.tracing.depth > 1):
         list_contacts(run, seen)
     if is_case or visiting:
         set_clocks(run)

@@ -135,7 +135,7 @@ def _has_stop(timing: Any) -> bool:
 def _count_infection_control(run: Run, last_end: float) -> None:
     """With no stop, it is counted until the last infection has ended and the all-clear is given."""
     lever, end = run.levers.each[layout.INFECTION_CONTROL], run.now
-    timing = run.policies[run.phase].timing[layout.INFECTION_CONTROL]
+    timing = run.policy.timing[layout.INFECTION_CONTROL]
     if not _has_stop(timing):
         all_clear_at = run.detection.last_at + run.timeline.all_clear_days
         end = min(end, max(last_end, all_clear_at if all_clear_at < NEVER else 0.0))
@@ -149,7 +149,7 @@ def _count_distancing(run: Run, last_end: float) -> None:
 
     So are all closed workplaces, which is that outcome's meaning in format 1.
     """
-    totals, policy, place = run.books.totals, run.policies[run.phase], run.place
+    totals, policy, place = run.books.totals, run.policy, run.place
     timed, today = _has_stop(policy.timing[layout.DISTANCING]), run.timeline.today
     days, closed, at_home = days_in_force(run, today, run.now if timed else last_end)
     totals.person_days_at_home += place.population * at_home

@@ -25,7 +25,7 @@ def start_calling(run: Run) -> None:
 def answer_call(run: Run, person: Person) -> None:
     """Replay this person's call, if it is past."""
     campaign, key = (
-        run.policies[run.phase].drives[EVERYBODY],
+        run.policy.drives[EVERYBODY],
         key_for(run.world_key, chance.CALL, person.id),
     )
     day = math.floor(shuffled(run, run.rank_key, person.id) / campaign.per_day)
@@ -44,7 +44,7 @@ def answer_call(run: Run, person: Person) -> None:
 @step
 def count_calls(run: Run) -> None:
     """Enter a whole day's calls in the books."""
-    per_day = run.policies[run.phase].drives[EVERYBODY].per_day
+    per_day = run.policy.drives[EVERYBODY].per_day
     before = (run.day - run.paper_campaign.start) * per_day
     if before >= 0 and run.now == run.day + 1:
         todays(run).unseen_calls += min(max(run.place.population - before, 0.0), per_day)

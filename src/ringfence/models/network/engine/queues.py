@@ -89,7 +89,7 @@ def keep_first(queue: Queue, size: int) -> None:
 
 @step
 def unpacked(what: int) -> tuple[int, int, int]:
-    return what >> 58, what >> 32 & 0x3FFFFFF, what & 0xFFFFFFFF
+    return what >> 58 & 31, what >> 32 & 0x3FFFFFF, what & 0xFFFFFFFF
 
 
 @step

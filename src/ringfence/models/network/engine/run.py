@@ -45,4 +45,5 @@ RUN = record(
     vaccine=tables.VACCINE,
     timeline=tables.TIMELINE,
     policies=(tables.POLICY, 2),  # by phase
+    policy=tables.POLICY,  # a copy of the one in force
 )

@@ -34,7 +34,7 @@ def whole_number(number: float) -> float:
 
 @step
 def open_staff_day(run: Run) -> None:
-    staff, policy = run.staff, run.policies[run.phase]
+    staff, policy = run.staff, run.policy
     visits = whole_number(policy.staffing.field_workers * policy.staffing.visits_per_worker)
     staff.most_visits = staff.possible = min(policy.tracing.visits_per_day, visits)
     staff.visits = staff.close_visits = staff.checks = 0.0
@@ -46,7 +46,7 @@ def open_staff_day(run: Run) -> None:
 @step
 def make_checks(run: Run) -> None:
     """At midnight, check as many as the close visits that fall due today leave time for."""
-    staff, staffing, watched = run.staff, run.policies[run.phase].staffing, run.watch.checked
+    staff, staffing, watched = run.staff, run.policy.staffing, run.watch.checked
     if watched == 0:
         return
     close = min(staff.reserved[CLOSE], staff.most_visits) / staffing.visits_per_worker
@@ -62,7 +62,7 @@ def make_checks(run: Run) -> None:
 @step
 def room_for(run: Run, place: int) -> float:
     """The visits that this place in the order may still have today."""
-    staff, tracing = run.staff, run.policies[run.phase].tracing
+    staff, tracing = run.staff, run.policy.tracing
     room: float = staff.possible - staff.visits
     if place == CLOSE:
         room = staff.most_visits - staff.close_visits if tracing.close_first else room
@@ -102,7 +102,7 @@ def free_reservation(run: Run, person: Person) -> None:
 
 @step
 def count_work(run: Run) -> None:
-    staff, staffing = run.staff, run.policies[run.phase].staffing
+    staff, staffing = run.staff, run.policy.staffing
     totals, day = run.books.totals, todays(run)
     work = staff.visits / staffing.visits_per_worker + staff.checks / staffing.checks_per_worker
     work = min(work, staffing.field_workers)  # It can only be over by rounding.

@@ -54,7 +54,7 @@ STATE = record(names=("i8", _AT_ONCE))
 @step
 def start_tracing(run: Run) -> None:
     """Earlier cases give lists too, unless their contacts' follow-up would be over by now."""
-    since = run.now - run.policies[run.phase].tracing.follow_up_days
+    since = run.now - run.policy.tracing.follow_up_days
     set_clocks(run)
     for index in range(run.people.records.size):
         person = person_at(run, index)
@@ -73,13 +73,13 @@ def stop_tracing(run: Run) -> None:
 
 @step
 def _gives_list(run: Run, case: Person) -> bool:
-    return has_trait(run, case.id, chance.GIVES_LIST, run.policies[run.phase].tracing.list_share)
+    return has_trait(run, case.id, chance.GIVES_LIST, run.policy.tracing.list_share)
 
 
 @step
 def list_contacts(run: Run, index: int) -> None:
     """Queue ring 1 around a diagnosed case, or ring 2 around a visited contact."""
-    source, policy = person_at(run, index), run.policies[run.phase]
+    source, policy = person_at(run, index), run.policy
     ring = level_of(run, source) + 1
     if ring > policy.tracing.depth or run.levers.each[layout.TRACING].state != layout.ON:
         return
@@ -126,7 +126,7 @@ def _recall(run: Run, source: int, setting: int, traceable: Key, first: int, las
 
     Each loop does one thing for them all, so that the processor can overlap its waits.
     """
-    names, coverage = run.tracing.names, run.policies[run.phase].settings[setting].coverage
+    names, coverage = run.tracing.names, run.policy.settings[setting].coverage
     count = 0
     for seat in range(first, last):
         names[count] = seat
@@ -142,7 +142,7 @@ def _recall(run: Run, source: int, setting: int, traceable: Key, first: int, las
 
 @step
 def _name(run: Run, source: int, index: int, ring: int, setting: int, delays: Key) -> None:
-    policy = run.policies[run.phase]
+    policy = run.policy
     person, tracing = person_at(run, index), policy.tracing
     level = level_of(run, person)
     if level > ring:
@@ -161,7 +161,7 @@ def _name(run: Run, source: int, index: int, ring: int, setting: int, delays: Ke
 @step
 def make_visit(run: Run) -> int:
     """Make the visit that is due, unless its link has lapsed. Returns whom it saw, or NOBODY."""
-    place, tracing = run.visits.next_place, run.policies[run.phase].tracing
+    place, tracing = run.visits.next_place, run.policy.tracing
     setting, source_index, target = pop(run.visits.lines[place].queue)
     _, next_source, next_target = peek(run.visits.lines[place].queue)
     expect_record(run, next_source)
@@ -190,7 +190,7 @@ def make_visit(run: Run) -> int:
 
 @step
 def _attend_to_contact(run: Run, index: int, ring: int) -> None:
-    person, tracing = person_at(run, index), run.policies[run.phase].tracing
+    person, tracing = person_at(run, index), run.policy.tracing
     follow_up(
         run, person, has_trait(run, person.id, chance.KEEPS_WATCH, tracing.watch_share[ring - 1])
     )

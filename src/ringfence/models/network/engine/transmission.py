@@ -75,9 +75,7 @@ def rate_of(run: Run, case: Person, setting: int, after_diagnosis: bool) -> floa
     row = run.disease.settings[setting]
     rate: float = row.rate if row.linked else row.rate * run.illness.multiplier
     if after_diagnosis:
-        rate *= (
-            row.from_bed if case.in_bed else run.policies[run.phase].settings[setting].without_bed
-        )
+        rate *= row.from_bed if case.in_bed else run.policy.settings[setting].without_bed
     return rate
 
 

@@ -102,7 +102,7 @@ def add_link(run: Run, source: int, index: int, place: int, setting: int, delay:
         person.outer_links = person.reserved_on = 0
         person.close_due = person.outer_due = NEVER
     person.waiting = min(person.waiting, place)
-    person.named_until = run.now + run.policies[run.phase].tracing.follow_up_days
+    person.named_until = run.now + run.policy.tracing.follow_up_days
     _count_wait(run, person, 1.0)
     _enter(run, source, index, place, setting, delay)
 
@@ -133,7 +133,7 @@ def _enter(run: Run, source: int, index: int, place: int, setting: int, delay: f
 @step
 def _keeps_room(run: Run, place: int) -> bool:
     """Whether anything depends on how many of this place's visits fall due today."""
-    tracing = run.policies[run.phase].tracing
+    tracing = run.policy.tracing
     matters = tracing.close_first if place == CLOSE else tracing.others_apart
     return bool(matters and run.staff.most_visits < NEVER)
 
@@ -210,7 +210,7 @@ def loses_the_lot(run: Run, source: int, index: int, place: int, setting: int) -
         free_reservation(run, person)
     if place == OUTER:
         person.outer_due = NEVER
-    delay = run.policies[run.phase].settings[setting].delay * exponential(key, 1)
+    delay = run.policy.settings[setting].delay * exponential(key, 1)
     _enter(run, source, index, place, setting, run.day + 1 + 1e-6 - run.now + delay)
     return True
 

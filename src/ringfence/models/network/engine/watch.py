@@ -37,7 +37,7 @@ def follow_up(run: Run, person: Person, watch: bool) -> None:
     """Start this person's follow-up afresh. A watch that is running goes on with it."""
     watch |= person.watched and run.now < person.followed_until
     end_watch(run, person)
-    person.followed_until = run.now + run.policies[run.phase].tracing.follow_up_days
+    person.followed_until = run.now + run.policy.tracing.follow_up_days
     person.watched = watch
     if watch:
         count_watched(run, float(person.followed_until), 1.0)
