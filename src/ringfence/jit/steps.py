@@ -1,7 +1,7 @@
 """Numba turns each step into LLVM's language once, and LLVM optimises only whole kernels.
 
 Left to itself, Numba optimises a function and makes its machine code, and does both again inside
-every function above it. That took two thirds of the first run's wait.
+every function above it. That would triple the first run's wait.
 """
 
 # mypy: allow-untyped-calls

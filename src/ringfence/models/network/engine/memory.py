@@ -1,9 +1,8 @@
 """Items of the buffers that Python lends to a run.
 
-Steps reach them by address, because passing arrays from step to step costs more in reference
-counting than the steps themselves. A step that appends checks the capacity, and sets
-`run.overflowed` so that the replicate is run again with more room. Under `jit.CHECKED`, as in the
-tests, every index is checked too.
+A bare kernel takes no arrays, so steps reach them by address. A step that appends checks the
+capacity, and sets `run.overflowed` so that the replicate is run again with more room. Under
+`jit.CHECKED`, as in the tests, every index is checked too.
 """
 
 from collections.abc import Callable
