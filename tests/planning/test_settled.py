@@ -7,6 +7,8 @@ import ringfence
 from ringfence.models.contract import Ending, Runs, Setup
 from ringfence.planning.compare import compare
 from ringfence.planning.running.runner import Threads
+from tests.planning.fit.helpers import fit_of
+from tests.surveillance.helpers import counts_file
 
 #: The limit of containment is 50,000 cases.
 LARGE = ringfence.load(
@@ -91,3 +93,11 @@ def test_the_early_answer_is_that_of_the_first_runs_and_says_that_it_is_early():
     assert "stopped after 20 for each policy" in text and "20 outbreaks for each policy" in text
     assert "within simulation error" not in text
     assert early.scenario == scenario
+
+
+def test_outbreaks_fitted_to_cases_all_run():
+    """They differ in their unknowns too, and each is a part of the answer."""
+    small = LARGE.change({"run.replicates": 30, "outbreak.initial_cases": 10})
+    fit = fit_of(small, counts_file([3] * 30)).fit
+    data = compare(LARGE, Threads(1), adapter=lambda *_: Steady(10_000), fit=fit)
+    assert {each.runs for each in data.results} == {150}

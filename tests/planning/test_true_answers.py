@@ -157,3 +157,10 @@ def test_a_lockdown_is_recommended_only_while_it_is_free():
         "ring",
         "lockdown",
     )
+
+
+@pytest.mark.parametrize("verb", [ringfence.compare, ringfence.plan])
+def test_a_planner_is_told_when_the_ranges_leave_out_their_own_value(verb):
+    late = CITY.change({"detection.alarm_day": 40, "run.replicates": 5, "run.stop_at_cases": 500})
+    for_the_planner = str(verb(late, policies=["mass"])).split("Details")[0]
+    assert "describe another situation" in " ".join(for_the_planner.split())

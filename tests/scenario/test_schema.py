@@ -14,6 +14,7 @@ from ringfence.scenario.loading import parse
 from ringfence.scenario.notes import scenario_notes
 from ringfence.scenario.ranges import Range
 from ringfence.scenario.writing import source_of
+from ringfence.settings import assign
 from tests import released
 
 
@@ -147,3 +148,9 @@ def test_ranges_match_scipy():
     assert Range(log_uniform=(1, 50)).quantile(shares) == pytest.approx(
         stats.loguniform.ppf(shares, 1, 50)
     )
+
+
+def test_setting_a_key_leaves_the_data_as_it_was():
+    data = {"a": {"b": [{"c": 1}]}}
+    assert assign(data, {"a.b.1.c": 2}) == {"a": {"b": [{"c": 2}]}}
+    assert data == {"a": {"b": [{"c": 1}]}}

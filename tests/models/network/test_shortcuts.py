@@ -10,6 +10,12 @@ from ringfence.models import network
 from ringfence.models.network import buffers, driver, packing
 from ringfence.models.network.engine.layout import LOG_INFECTION
 
+BY_ONSET = {
+    "vaccine.protection_counts_from": "onset",
+    "vaccine.days_to_protection": 2,
+    "vaccine.post_exposure_window_days": 0,
+}
+
 
 def setup(example, policy, changes):
     scenario = ringfence.load(example, changes)
@@ -41,7 +47,7 @@ def test_a_growing_outbreak_is_given_room_without_starting_again(monkeypatch):
         # Doses that abort infections: by visits, and by a campaign that is replayed afterwards.
         ("city", "two_rings", {"vaccine.post_exposure_window_days": 9}),
         ("city", "mass", {"vaccine.post_exposure_window_days": 9}),
-        ("city", "mass", {"vaccine.protection_counts_from": "onset"}),
+        ("city", "ring", BY_ONSET),
         ("city", "ring", {"run.days": 50}),
     ],
 )
@@ -65,6 +71,15 @@ def test_a_list_names_every_colleague_however_many_there_are(size):
     totals = network.paper(network.Parameters(**values)).run(range(30), seed=1).totals
     assert totals["diagnoses"].any()
     assert (totals["visits"] == totals["diagnoses"] * (size - 1)).all()
+
+
+def test_a_housemate_is_not_named_as_a_colleague_too():
+    values = {"population": 40, "household_size": 4, "workplace_size": 40, "initial_cases": 1}
+    values |= {"household_coverage": 0, "workplace_coverage": 1, "tracing_depth": 1}
+    values |= {"household_exposures_per_day": 0, "casual_exposures_per_day": 0}
+    totals = network.paper(network.Parameters(**values)).run(range(30), seed=1).totals
+    assert totals["diagnoses"].any()
+    assert (totals["visits"] == totals["diagnoses"] * 36).all()
 
 
 def test_a_case_can_expose_more_people_than_are_handled_at_once():
