@@ -96,3 +96,10 @@ def test_wilsons_interval():
 def test_a_band_ends_where_the_first_run_is_capped():
     made = band(np.array([[1.0, 2, 3, 4], [3, 8, np.nan, np.nan]]))
     assert (made.mean, made.q05, made.q95) == ([2, 5], [1, 2], [3, 8])
+
+
+def test_a_band_has_each_days_quantiles_with_idle_days_among_them():
+    daily = np.random.default_rng(1).poisson([0, 0.1, 30, 0, 5, 0], (41, 6)).astype(float)
+    made = band(daily)
+    expected = np.quantile(daily, [0.05, 0.5, 0.95], axis=0, method="inverted_cdf")
+    assert [made.q05, made.median, made.q95] == expected.tolist()
