@@ -7,6 +7,8 @@ import ringfence
 from ringfence.models.contract import Ending, Runs, Setup
 from ringfence.planning.compare import compare
 from ringfence.planning.running.runner import Threads
+from ringfence.planning.simulate import join
+from ringfence.report.compare.caveats import run_caveats
 from tests.planning.fit.helpers import fit_of
 from tests.surveillance.helpers import counts_file
 
@@ -41,7 +43,22 @@ def runs_of(third, changes=None):
 
 @pytest.mark.parametrize("third", [Steady(20_000, 1500), Steady(70_000)])
 def test_all_policies_stop_together_once_each_is_clear(third):
-    assert runs_of(third) == [20, 20, 20]
+    assert runs_of(third) == [10, 20, 20]
+
+
+def test_each_hopeless_policy_is_said_to_have_had_its_own_runs():
+    class Later(Steady):
+        def run(self, replicates, seed, **options):
+            parts = [Steady(10_000 if n < 8 else 200_000).run([n], seed) for n in replicates]
+            return join(parts)
+
+    setups = {"isolation": Steady(200_000), "ring": Later(0)}
+    data = compare(LARGE, Threads(1), policies=[*setups], adapter=lambda _s, _m, p: setups[p])
+    said = [each for each in run_caveats(LARGE, data.results) if "stopped after" in each]
+    assert [(each[1:8], each.split()[-2]) for each in said] == [
+        ("Isolate", "10"),
+        ("Trace a", "20"),
+    ]
 
 
 def test_the_runs_are_doubled_until_they_are_enough():
@@ -60,13 +77,13 @@ def test_the_runs_are_doubled_until_they_are_enough():
     ids=["near the limit", "imprecise", "doses vary", "one failed after the horizon", "capped"],
 )
 def test_one_unclear_policy_keeps_all_but_the_hopeless_going(third):
-    assert runs_of(third) == [20, 150, 150]
+    assert runs_of(third) == [10, 150, 150]
 
 
 @pytest.mark.parametrize(
     ("changes", "expected"),
     [
-        ({"outbreak.initial_cases": 400}, [50, 50, 50]),
+        ({"outbreak.initial_cases": 400}, [25, 50, 50]),
         ({"outbreak.initial_cases": 199}, [100, 150, 150]),
         ({"run.stop_settled": False}, [100, 150, 150]),
         ({"run.stop_hopeless": False}, [150, 150, 150]),

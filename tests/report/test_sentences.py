@@ -5,6 +5,7 @@ from itertools import takewhile
 
 import numpy as np
 import pytest
+from babel.numbers import format_compact_decimal
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -16,6 +17,7 @@ from ringfence.report.answered import Details
 from ringfence.report.blocks import Table, to_text
 from ringfence.report.compare.result import Comparison
 from ringfence.report.compare.value import at_home_words, ladder_sentences
+from ringfence.report.numbers import amount
 from ringfence.scenario import EXAMPLES
 
 RUNS = 40
@@ -196,3 +198,10 @@ def test_a_result_saved_with_no_upper_bounds_is_shown_with_todays():
         result["outputs"]["doses"]["lower_bound"] = result["endings"]["capped"] > 0
     saved["ranking"]["network"]["best"]["undecided"] = ["first_one"]
     assert str(Comparison(ComparisonData.model_validate(saved))) == str(now)
+
+
+def test_large_sums_in_english_are_as_babel_writes_them():
+    for value in (sign * n * 10**p for sign in (1, -1) for n in (10, 42, 99) for p in range(5, 14)):
+        assert amount(value) == format_compact_decimal(
+            value, format_type="long", locale="en", fraction_digits=1
+        )

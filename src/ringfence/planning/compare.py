@@ -101,7 +101,7 @@ def compare(
     by_model = {name: group for name, group in by_model.items() if group}
     notes = [*scenario_notes(scenario, with_ranges=not fit), *_run_notes(scenario, samples)]
     most = max((len(each.endings) for each in made if not each.deterministic), default=0)
-    tried = scenario.change({"run.replicates": most}) if early and most else scenario
+    tried = scenario.change({"run.replicates": max(most, early.runs)}) if early else scenario
     if early and any(each.settled for each in made):
         notes += early.notes(most, run.replicates)
     # The outbreaks of a fit span the ranges already.

@@ -25,17 +25,22 @@ _CLEAR = 6
 
 @dataclass(frozen=True)
 class Settling:
-    """After how many runs to look, and what to look for."""
+    """The fewest runs that may settle, and the limit of containment."""
 
-    looks: list[int]
+    runs: int
     limit: int
+
+    def looks(self, replicates: int) -> list[int]:
+        """After how many runs to look. The first look can only stop hopeless policies."""
+        doublings = (replicates // self.runs).bit_length()
+        return [self.runs // 2, *(self.runs << number for number in range(doublings))]
 
     def is_settled(self, batches: Sequence[Runs]) -> bool:
         totals = {n: np.concatenate([b.totals[n] for b in batches]) for n in batches[0].totals}
         capped = any((each.endings == Ending.CAPPED).any() for each in batches)
         cases, contained = totals["cases"], totals["contained"]
         # An outbreak may also pass the limit after the horizon, which its cases do not show.
-        if capped or (contained != (cases.mean() < self.limit)).any():
+        if len(cases) < self.runs or capped or (contained != (cases.mean() < self.limit)).any():
             return False
         figures = (mean_and_error(totals[name]) for name in _OUTCOMES if name in totals)
         clear = abs(cases.mean() - self.limit) > _CLEAR * cases.std(ddof=1)
@@ -56,5 +61,4 @@ def settling(scenario: Scenario) -> Settling | None:
     runs = max(_FEWEST_RUNS, -(-_INITIAL_CASES // scenario.outbreak.initial_cases))
     if not scenario.run.stop_settled or runs > FIRST_RUNS or runs >= scenario.run.replicates:
         return None
-    doublings = (scenario.run.replicates // runs).bit_length()
-    return Settling([runs << n for n in range(doublings)], scenario.contained_below_cases)
+    return Settling(runs, scenario.contained_below_cases)

@@ -55,7 +55,8 @@ def simulate(
     pass the test of `settling`. Finishing a run may take `finishing_bytes` of memory.
     """
     check_finish(finish)
-    looks = settling.looks if settling else [] if stop_below is None else [FIRST_RUNS]
+    usual = [] if stop_below is None else [FIRST_RUNS]
+    looks = settling.looks(replicates) if settling else usual
 
     def rounds(setup: Setup) -> Rounds[Runs]:
         batches = _batches(1 if setup.deterministic else replicates, daily)

@@ -9,6 +9,7 @@ from ringfence.records import Outcome
 
 #: "an 80% chance", where a template can only say "a {target} chance".
 _BEFORE_A_VOWEL = re.compile(r"\b([Aa]) (?=(8\d?|11|18)(\.\d+)?%)")
+_ILLIONS = ("million", "billion", "trillion")
 
 
 def number(value: float, digits: int = 2, *, down: bool = False) -> str:
@@ -70,9 +71,12 @@ def amount(value: float, *, down: bool = False, up: bool = False) -> str:
         value = whole * step
     if not 1e6 <= abs(value) < 1e15:
         return number(value)
+    code = current_language()
+    if code == "en":  # Babel's words, without the tenth of start-up that loading them takes
+        power = min(len(f"{abs(value):.0f}") - 1, 12) // 3
+        return f"{round(value / 1000**power, 1):g} {_ILLIONS[power - 2]}"
     from babel.numbers import format_compact_decimal
 
-    code = current_language()
     text = format_compact_decimal(value, format_type="long", locale=code, fraction_digits=1)
     return text.replace(" ", "\u00a0") if code == "fr" else text
 

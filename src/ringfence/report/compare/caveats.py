@@ -49,12 +49,13 @@ def run_caveats(scenario: Scenario, results: Iterable[PolicyResult]) -> list[str
             "so the true figure may be far higher."
         )
         said.append(text.format(cap=scenario.stop_at_cases))
-    if stopped := [each for each in listed if each.stopped_early]:
+    stopped = [each for each in listed if each.stopped_early]
+    for runs in sorted({each.runs for each in stopped}):
         text = _(
             "{policies} fell so far short that the simulation stopped after {runs:,} outbreaks."
         )
-        names = titles.quoted(*(each.policy for each in stopped))
-        said.append(text.format(policies=names, runs=stopped[0].runs))
+        names = titles.quoted(*(each.policy for each in stopped if each.runs == runs))
+        said.append(text.format(policies=names, runs=runs))
     if refused := [each.policy for each in listed if each.unsupported]:
         said.append(_("This model cannot run {policies}.").format(policies=titles.quoted(*refused)))
     return said
