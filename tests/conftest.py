@@ -1,5 +1,6 @@
 """What every test shares: seeded Hypothesis, the command, a browser and the real data."""
 
+import gc
 import os
 import shutil
 import subprocess
@@ -11,6 +12,9 @@ from hypothesis import HealthCheck, settings
 
 # Before Numba is imported, here or in a command that a test runs: see `jit.CHECKED`.
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+# As the command does, and for its reasons: see `cli.main`.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(100_000)
 
 settings.register_profile(
     "seeded",

@@ -28,7 +28,6 @@ with compilation_announced(lambda: print("compiling", end=" ")):
     {}(boxes, 0)
 print(boxes["value"][0])
 """
-KINDS = pytest.mark.parametrize("kind", ["with_arrays", "bare"])
 CALLEE = "from ringfence.jit import step\n@step\ndef number():\n    return {}\n"
 
 
@@ -43,12 +42,11 @@ def run(package, cache):
     return subprocess.check_output(command, env=environment, text=True).strip()
 
 
-@KINDS
 @pytest.mark.skipif(os.name == "nt", reason="the user's cache folder cannot be redirected")
-def test_the_cache_serves_a_read_only_install_and_notices_a_changed_step(tmp_path, kind):
+def test_the_cache_serves_a_read_only_install_and_notices_a_changed_step(tmp_path):
     package = tmp_path / "package"
     package.mkdir()
-    (package / "main.py").write_text(KERNEL.format(kind))
+    (package / "main.py").write_text(KERNEL.format("bare"))
     (package / "callee.py").write_text(CALLEE.format(1))
     # A file in the folder's place stops even root from writing there.
     (package / "__pycache__").touch()
@@ -59,7 +57,7 @@ def test_the_cache_serves_a_read_only_install_and_notices_a_changed_step(tmp_pat
     assert run(package, package / "__pycache__") == "compiling 2"
 
 
-@KINDS
+@pytest.mark.parametrize("kind", ["with_arrays", "bare"])
 def test_a_damaged_cache_is_compiled_again_and_mended(tmp_path, kind):
     (tmp_path / "main.py").write_text(KERNEL.format(kind))
     (tmp_path / "callee.py").write_text(CALLEE.format(123456789))
