@@ -25,6 +25,26 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+WARM_UP = """
+import sys, ringfence
+for model in sys.argv[1:]:
+    ringfence.compare(ringfence.load("city", {"uncertainty": {}}), model=model, replicates=1)
+"""
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since many tests wait for a browser or a command."""
+    return (os.cpu_count() or 1) + 1
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes():
+    """Compile each engine once, and not in every worker. The tests report any failure."""
+    halves = (["network", "mixing"], ["branching", "workforce"])
+    for process in [subprocess.Popen([sys.executable, "-c", WARM_UP, *half]) for half in halves]:
+        process.wait()
+
 
 @pytest.fixture
 def cli(tmp_path):
