@@ -10,7 +10,8 @@ from typing import Any
 from ringfence.errors import InputError, one_of
 from ringfence.files import PathLike, read_bytes
 from ringfence.i18n import N_
-from ringfence.scenario.schema import Scenario, chooses_defaults
+from ringfence.scenario.filling import chooses_defaults
+from ringfence.scenario.schema import Scenario
 from ringfence.settings import assign, split_key, validate
 
 EXAMPLES = ("city", "japan", "ebola", "mpox", "sudan")

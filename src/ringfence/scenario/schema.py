@@ -2,26 +2,31 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from functools import cache
 from typing import Any, Literal, NamedTuple, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import model_validator
 
 from ringfence.errors import InputError, choices, one_of
 from ringfence.i18n import N_
 from ringfence.scenario import defaults, presets
 from ringfence.scenario.costs import Costs
 from ringfence.scenario.disease import Disease, Vaccine
-from ringfence.scenario.fields import ASSUMED, CASES, DAYS, MOST_DAYS, SHARE, Name, key
+from ringfence.scenario.fields import Name, key
+from ringfence.scenario.filling import (
+    chooses_defaults,
+    filled,
+    usual_isolation,
+    values_in,
+    with_presets,
+)
 from ringfence.scenario.place import Detection, Outbreak, Population
-from ringfence.scenario.policy import Isolation, Policy
+from ringfence.scenario.policy import Policy
 from ringfence.scenario.ranges import Range
 from ringfence.scenario.resources import Resources, Staff
+from ringfence.scenario.run import MOST_CASES, Run
 from ringfence.settings import (
     UNLIMITED,
-    Limit,
     Settings,
-    Share,
     assign,
     bare_type,
     inner_type,
@@ -30,78 +35,7 @@ from ringfence.settings import (
 )
 from ringfence.version import FORMAT
 
-MOST_REPLICATES = 100_000
 MOST_POLICIES = 20
-MOST_CASES = 10**10
-
-
-class Run(Settings):
-    """How long and how often to simulate, and what counts as success."""
-
-    days: int = key(
-        365, about=N_("Days to simulate."), unit=DAYS, source=ASSUMED, ge=1, le=MOST_DAYS
-    )
-    replicates: int = key(
-        1000, about=N_("Outbreaks simulated for each policy."), ge=1, le=MOST_REPLICATES
-    )
-    seed: int = key(1, about=N_("The same seed gives the same numbers."), ge=0, le=2**63 - 1)
-    contained_below_cases: int | None = key(
-        None,
-        about=N_(
-            "An outbreak with fewer cases is contained. "
-            "By default 500, or 50 for each initial or imported case if that is more."
-        ),
-        unit=CASES,
-        source=ASSUMED,
-        ge=1,
-        le=MOST_CASES,
-    )
-    stop_at_cases: int | None = key(
-        None,
-        about=N_(
-            "A run stops here and its totals become lower bounds. "
-            "By default 5,000, or twice contained_below_cases if that is more."
-        ),
-        unit=CASES,
-        ge=1,
-        le=MOST_CASES,
-    )
-    target: Share = key(
-        0.95,
-        about=N_("The chance of containment that a policy must reach."),
-        unit=SHARE,
-        source=ASSUMED,
-    )
-    objective: Literal["value", "deaths", "doses"] = key(
-        "deaths",
-        about=N_(
-            'Among such policies, the best has the best "value" (the least cost, with each death '
-            'counted at costs.per_death), the fewest "deaths" or the fewest "doses".'
-        ),
-    )
-    stop_hopeless: bool = key(
-        False,
-        about=N_("Simulate no more of a policy whose first 100 outbreaks show it to be hopeless."),
-    )
-    stop_settled: bool = key(
-        False,
-        about=N_("Stop comparing large outbreaks once more of them would not change the answer."),
-    )
-    replicates_per_draw: int = key(
-        20, about=N_("Outbreaks simulated for each draw from [uncertainty]."), ge=1, le=10_000
-    )
-    all_clear_days: Limit = key(
-        UNLIMITED,
-        about=N_('Distancing with no stop ends after so long with no diagnosis, or "unlimited".'),
-        unit=DAYS,
-        source=ASSUMED,
-        validate_default=True,
-    )
-
-    @field_validator("all_clear_days", mode="before")
-    @classmethod
-    def _none_is_never(cls, value: Any) -> Any:
-        return UNLIMITED if value == "none" else value
 
 
 class Parts(NamedTuple):
@@ -193,7 +127,7 @@ class Scenario(Settings):
         """
         levers: dict[str, Any] = {}
         if (beds := self.resources.beds) < math.inf:
-            own = policy.isolation or _usual_isolation(self.format, self.disease.preset)
+            own = policy.isolation or usual_isolation(self.format, self.disease.preset)
             limits = {name: min(getattr(own, name), beds) for name in ("beds", "beds_otherwise")}
             levers["isolation"] = own.model_copy(update=limits)
         for name in ("campaign", "health_workers"):
@@ -259,7 +193,7 @@ class Scenario(Settings):
 
     def is_as_given(self, section: str, group: Settings, name: str) -> bool:
         """Whether leaving this key out of this section or lever would change nothing."""
-        given, others = _values(self.preset_values(), section), group.model_dump(exclude={name})
+        given, others = values_in(self.preset_values(), section), group.model_dump(exclude={name})
         try:
             left_out = validate(
                 type(group), ({name: given[name]} if name in given else {}) | others
@@ -277,14 +211,14 @@ class Scenario(Settings):
         disease, vaccine = data.get("disease", {}), data.get("vaccine", {})
         if not isinstance(disease, dict) or not isinstance(vaccine, dict):
             return data
-        disease, vaccine = _with_presets(disease, vaccine)
+        disease, vaccine = with_presets(disease, vaccine)
         given = defaults.given_values(number, disease.get("preset"), vaccine.get("preset"))
         data = data | {"disease": disease, "vaccine": vaccine}
         for section in given.keys() - set(defaults.LEVERS):
-            data[section] = _filled(given, section, data.get(section, {}))
+            data[section] = filled(given, section, data.get(section, {}))
         if isinstance(policies := data.get("policies"), dict):
             data["policies"] = {
-                name: {lever: _filled(given, lever, keys) for lever, keys in policy.items()}
+                name: {lever: filled(given, lever, keys) for lever, keys in policy.items()}
                 if isinstance(policy, dict)
                 else policy
                 for name, policy in policies.items()
@@ -393,57 +327,6 @@ def check_format(number: Any) -> None:
             "Upgrade ringfence to open it."
         )
         raise InputError("format", number, fix.format(format=FORMAT))
-
-
-def chooses_defaults(dotted: str) -> bool:
-    """Whether this key decides what other keys are when they are left out."""
-    return dotted == "format" or dotted.endswith(".preset")
-
-
-def _values(given: Mapping[str, Mapping[str, presets.Sourced]], section: str) -> dict[str, Any]:
-    return {name: sourced.value for name, sourced in given.get(section, {}).items()}
-
-
-@cache
-def _usual_isolation(number: int, disease: str | None) -> Isolation:
-    return Isolation(**_values(defaults.given_values(number, disease, None), "isolation"))
-
-
-def _filled(given: Mapping[str, Mapping[str, presets.Sourced]], section: str, stated: Any) -> Any:
-    return _values(given, section) | stated if isinstance(stated, dict) else stated
-
-
-def _with_presets(
-    disease: dict[str, Any], vaccine: dict[str, Any]
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The two sections with their presets checked, and the disease's usual vaccine if need be."""
-    name = disease.get("preset")
-    if name is None and "stages" not in disease:
-        fix = N_("Name the disease (smallpox, mpox or ebola), or list its stages yourself.")
-        raise InputError("disease.preset", None, fix)
-    if name is not None:
-        name = one_of("disease.preset", str(name).strip().casefold(), presets.DISEASES)
-        disease, usual = disease | {"preset": name}, presets.DISEASES[name].vaccine
-        if not presets.VACCINES[usual].values.keys() <= vaccine.keys():
-            vaccine = {"preset": usual} | vaccine
-    if vaccine.get("preset") is not None:
-        vaccine = vaccine | {"preset": str(vaccine["preset"]).strip().casefold()}
-        _check_vaccine_fits(vaccine["preset"], name)
-    return disease, vaccine
-
-
-def _check_vaccine_fits(vaccine: str, disease: str | None) -> None:
-    fits = presets.VACCINES[one_of("vaccine.preset", vaccine, presets.VACCINES)].diseases
-    if disease is None or disease in fits:
-        return
-    names = ", ".join(name for name, v in presets.VACCINES.items() if disease in v.diseases)
-    fix = N_("It does not protect against {disease}. Use one of: {names}.")
-    if names == presets.NO_VACCINE:
-        fix = N_(
-            'It does not protect against {disease}, which has no licensed vaccine. Use "none"; '
-            "to try a candidate, also give vaccine.protection_later."
-        )
-    raise InputError("vaccine.preset", vaccine, fix.format(disease=disease, names=names))
 
 
 def _without_none(data: Any) -> Any:
