@@ -4,10 +4,7 @@ An outbreak from a thousand cases is like the sum of a hundred from ten. It take
 as long, and luck moves it a tenth as much.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-
-import numpy as np
 
 from ringfence.i18n import N_
 from ringfence.models.contract import Ending, Runs
@@ -35,9 +32,8 @@ class Settling:
         doublings = (replicates // self.runs).bit_length()
         return [self.runs // 2, *(self.runs << number for number in range(doublings))]
 
-    def is_settled(self, batches: Sequence[Runs]) -> bool:
-        totals = {n: np.concatenate([b.totals[n] for b in batches]) for n in batches[0].totals}
-        capped = any((each.endings == Ending.CAPPED).any() for each in batches)
+    def is_settled(self, runs: Runs) -> bool:
+        totals, capped = runs.totals, (runs.endings == Ending.CAPPED).any()
         cases, contained = totals["cases"], totals["contained"]
         # An outbreak may also pass the limit after the horizon, which its cases do not show.
         if len(cases) < self.runs or capped or (contained != (cases.mean() < self.limit)).any():

@@ -58,14 +58,16 @@ def simulate(
     usual = [] if stop_below is None else [FIRST_RUNS]
     looks = settling.looks(replicates) if settling else usual
 
+    def is_settled(batches: list[Runs]) -> bool:
+        return settling is not None and settling.is_settled(_without_days(batches))
+
     def rounds(setup: Setup) -> Rounds[Runs]:
         batches = _batches(1 if setup.deterministic else replicates, daily)
         tasks = [
             [partial(setup.run, n, seed, daily=daily and n.start < BAND_REPLICATES) for n in each]
             for each in split(batches, looks)
         ]
-        plan = Rounds[Runs](tasks, partial(is_hopeless, target=stop_below or 0))
-        return plan._replace(settled=settling.is_settled) if settling else plan
+        return Rounds(tasks, partial(is_hopeless, target=stop_below or 0), is_settled)
 
     results = run_rounds([rounds(setup) for setup in setups], runner, SIMULATING)
     samples = [
@@ -99,7 +101,7 @@ def _batches(replicates: int, daily: bool) -> list[range]:
 
 
 def _gather(setup: Setup, asked: int, batches: Sequence[Runs], stopped_early: bool) -> Sample:
-    runs = join([replace(each, daily={}) for each in batches])
+    runs = _without_days(batches)
     # One series at a time, since together they are large.
     bands = {
         name: band(np.concatenate([each.daily[name] for each in batches if each.daily]))
@@ -114,6 +116,10 @@ def _gather(setup: Setup, asked: int, batches: Sequence[Runs], stopped_early: bo
         stopped_early=stopped_early,
         settled=not (stopped_early or setup.deterministic) and len(runs.endings) < asked,
     )
+
+
+def _without_days(batches: Sequence[Runs]) -> Runs:
+    return join([replace(each, daily={}) for each in batches])
 
 
 def join(batches: Sequence[Runs]) -> Runs:

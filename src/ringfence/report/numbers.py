@@ -72,8 +72,8 @@ def amount(value: float, *, down: bool = False, up: bool = False) -> str:
     if not 1e6 <= abs(value) < 1e15:
         return number(value)
     code = current_language()
-    if code == "en":  # Babel's words, without the tenth of start-up that loading them takes
-        power = min(len(f"{abs(value):.0f}") - 1, 12) // 3
+    if code == "en":  # Babel's words, without the time that loading them adds to start-up
+        power = (len(f"{abs(value):.0f}") - 1) // 3
         return f"{round(value / 1000**power, 1):g} {_ILLIONS[power - 2]}"
     from babel.numbers import format_compact_decimal
 

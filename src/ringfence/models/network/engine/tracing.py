@@ -36,9 +36,9 @@ from ringfence.models.network.engine.structure import LANES, linked_in, seats
 from ringfence.models.network.engine.transmission import person_met, rate_of
 from ringfence.models.network.engine.vaccination import give_dose, needs_dose
 from ringfence.models.network.engine.visits import (
-    INDEX_BITS,
     add_link,
     clear_visits,
+    index_in,
     is_awaited,
     loses_the_lot,
     set_clocks,
@@ -165,8 +165,8 @@ def make_visit(run: Run) -> int:
     setting, source_index, target = pop(run.visits.lines[place].queue)
     _, next_source, next_target = peek(run.visits.lines[place].queue)
     expect_record(run, next_source)
-    expect_record(run, next_target & (1 << INDEX_BITS) - 1)
-    index, ring = target & (1 << INDEX_BITS) - 1, RING_2 if place == OUTER else RING_1
+    expect_record(run, index_in(next_target))
+    index, ring = index_in(target), RING_2 if place == OUTER else RING_1
     source, person = person_at(run, source_index), person_at(run, index)
     if not is_awaited(run, person, target) or level_of(run, person) <= ring:
         return NOBODY

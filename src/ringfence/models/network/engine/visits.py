@@ -63,6 +63,12 @@ def clear_visits(run: Run) -> None:
 
 
 @step
+def index_in(target: int) -> int:
+    """The record that an entry with this target is for."""
+    return target & (1 << INDEX_BITS) - 1
+
+
+@step
 def is_awaited(run: Run, person: Person, target: int) -> bool:
     """Whether an entry with this target belongs to a wait that is still running."""
     current = (person.waiting != NOT_WAITING) & (person.listing == target >> INDEX_BITS)
@@ -148,9 +154,9 @@ def _reserve_if_due(run: Run, person: Person, place: int, time: float) -> None:
 def _awaiting(run: Run, line: Any, number: int) -> int:
     """The record of the person who awaits this entry of a line; NOBODY if their wait is over."""
     ahead = entry_at(line.queue, min(number + _AHEAD, line.queue.size - 1))
-    expect_record(run, ahead.what & (1 << INDEX_BITS) - 1)
+    expect_record(run, index_in(unpacked(ahead.what)[2]))
     target = unpacked(entry_at(line.queue, number).what)[2]
-    index = target & (1 << INDEX_BITS) - 1
+    index = index_in(target)
     return index if is_awaited(run, person_at(run, index), target) else NOBODY
 
 
